@@ -1,0 +1,67 @@
+"""kinlib: the small library behind a live course in mechanism kinematics.
+
+A mechanism is plain data, drawn in one assembled pose. An analysis is a function of it. A result
+is an array that knows its own first and second derivatives.
+
+>>> import kinlib as kl
+>>> theta3 = kl.move(kl.catalog.five_bar(), [[2.0, 1.0]]).angle("link3")
+>>> theta3.value.round(4), theta3.vcv.round(4)
+(array([0.6232]), array([[-0.4888,  1.0101]]))
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from kinlib import catalog
+from kinlib.errors import KinlibError, KinlibWarning
+from kinlib.planar.assemblies import assemblies, grid, place
+from kinlib.planar.inverse import inverse
+from kinlib.planar.measures import (
+    dead_centres,
+    instant_centre,
+    mechanical_advantage,
+    transmission_angle,
+)
+from kinlib.planar.mechanism import Mechanism
+from kinlib.planar.motion import Motion, limits, move
+from kinlib.planar.quantity import Quantity
+
+if TYPE_CHECKING:
+    from kinlib.figures.explorer import explore
+    from kinlib.planar.symbolic import Symbolic
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "KinlibError",
+    "KinlibWarning",
+    "Mechanism",
+    "Motion",
+    "Quantity",
+    "Symbolic",
+    "assemblies",
+    "catalog",
+    "dead_centres",
+    "explore",
+    "grid",
+    "instant_centre",
+    "inverse",
+    "limits",
+    "mechanical_advantage",
+    "move",
+    "place",
+    "transmission_angle",
+]
+
+# These need sympy or the widgets, which are slow to load, so they wait until they are used.
+_LAZY = {"Symbolic": "kinlib.planar.symbolic", "explore": "kinlib.figures.explorer"}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _LAZY:
+        return getattr(import_module(_LAZY[name]), name)
+    raise AttributeError(f"module 'kinlib' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_LAZY})

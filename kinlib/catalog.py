@@ -1,0 +1,227 @@
+"""Ready-made mechanisms, built from their lengths."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from kinlib.errors import KinlibError, require_known
+from kinlib.planar.arrays import real_array
+from kinlib.planar.drawing import XY, read_xy
+from kinlib.planar.mechanism import Mechanism
+
+JANSEN_LENGTHS = {
+    "a": 38.0, "b": 41.5, "c": 39.3, "d": 40.1, "e": 55.8, "f": 39.4, "g": 36.7,
+    "h": 65.7, "i": 49.0, "j": 50.0, "k": 61.9, "l": 7.8, "m": 15.0,
+}  # fmt: skip
+
+
+def four_bar(
+    ground: float = 4.0,
+    crank: float = 1.5,
+    coupler: float = 3.5,
+    rocker: float = 3.0,
+    *,
+    angle: float | None = None,
+    mode: int = -1,
+    tracer: XY | None = None,
+) -> Mechanism:
+    """A four-bar: "crank" O-A (the input), "coupler" A-B and "rocker" Q-B on the "ground" O-Q.
+
+    angle:  the crank's angle as drawn. By default 60 degrees, or mid-range if that is awkward.
+    mode:   the sign of sin(coupler angle - rocker angle); -1 has B to the left of A-Q.
+    tracer: a point P on the coupler, as distances (along A-B, to its left).
+
+    >>> four_bar(tracer=(2, 1)).links["coupler"]
+    ('A', 'B', 'P')
+    """
+    _require_lengths(ground=ground, crank=crank, coupler=coupler, rocker=rocker)
+    _require_polygon(ground=ground, crank=crank, coupler=coupler, rocker=rocker)
+    if angle is None:
+        reaches = np.array([abs(coupler - rocker), coupler + rocker])
+        cosines = (ground**2 + crank**2 - reaches**2) / (2 * ground * crank)
+        low, high = np.arccos(np.clip(cosines, -1, 1))
+        angle = np.pi / 3 if low + 0.2 < np.pi / 3 < high - 0.2 else (low + high) / 2
+    a = crank * np.exp(1j * _number(angle, "angle"))
+    b = _meet(a, coupler, ground, rocker, mode, "the coupler and the rocker")
+    points = {"O": 0j, "A": a, "B": b, "Q": complex(ground)}
+    if tracer is not None:
+        points["P"] = a + complex(*read_xy(tracer, "The tracer")) * (b - a) / coupler
+    links = {
+        "ground": ["O", "Q"],
+        "crank": ["O", "A"],
+        "coupler": ["A", "B"] if tracer is None else ["A", "B", "P"],
+        "rocker": ["Q", "B"],
+    }
+    return Mechanism(points, links, ["crank"])
+
+
+def slider_crank(
+    crank: float = 1.0,
+    rod: float = 3.0,
+    offset: float = 0.0,
+    *,
+    angle: float | None = None,
+    mode: int = 1,
+) -> Mechanism:
+    """A slider-crank: "crank" O-A (the input), "rod" A-B, and a "block" on the line y = offset.
+
+    The slider is named "stroke". `angle` is the crank's angle as drawn: by default 60 degrees,
+    or mid-range if that is awkward. `mode` is +1 for B to the right of A, -1 to the left.
+
+    >>> slider_crank(1, 3, angle=0).points["B"]
+    (4.0, 0.0)
+    """
+    _require_lengths(crank=crank, rod=rod)
+    offset = _number(offset, "offset")
+    if abs(offset) >= crank + rod:
+        raise KinlibError(
+            f"The crank and rod ({crank + rod:g} together) cannot close the loop and move with "
+            f"the guide at offset {offset:g}. Reduce the offset, or lengthen one of them."
+        )
+    if angle is None:
+        low, high = np.arcsin(np.clip(np.array([offset - rod, offset + rod]) / crank, -1, 1))
+        angle = np.pi / 3 if low + 0.2 < np.pi / 3 < high - 0.2 else (low + high) / 2
+    a = crank * np.exp(1j * _number(angle, "angle"))
+    rise = offset - a.imag
+    if abs(rise) > rod:
+        raise KinlibError(
+            f"The rod ({rod:g}) cannot close the loop: at this crank angle the guide is "
+            f"{abs(rise):.4g} away. Choose another angle, or lengthen the rod."
+        )
+    b = complex(a.real + _sign(mode) * np.sqrt(rod**2 - rise**2), offset)
+    return Mechanism(
+        points={"O": 0j, "A": a, "B": b},
+        links={"ground": ["O"], "crank": ["O", "A"], "rod": ["A", "B"], "block": ["B"]},
+        inputs=["crank"],
+        sliders={"stroke": {"links": ["ground", "block"], "at": "B", "direction": (1, 0)}},
+    )
+
+
+def five_bar(
+    a1: float = 1.34,
+    a2: float = 1.0,
+    a3: float = 1.43,
+    a4: float = 1.45,
+    a5: float = 1.29,
+    *,
+    angles: XY | None = None,
+    mode: int = -1,
+) -> Mechanism:
+    """A five-bar driven by "link2" and "link5". The default lengths are Di Gregorio's.
+
+    The "ground" is A1-A5, "link2" A1-A2, "link3" A2-A3, "link4" A4-A3 and "link5" A5-A4.
+
+    angles: (theta2, theta5) as drawn. By default (2, 1) radians, or a pose that closes well.
+    mode:   the sign of sin(theta3 - theta4); -1 has A3 to the left of the line from A2 to A4.
+
+    >>> five_bar().drawn
+    array([2., 1.])
+    """
+    _require_lengths(a1=a1, a2=a2, a3=a3, a4=a4, a5=a5)
+    _require_polygon(a1=a1, a2=a2, a3=a3, a4=a4, a5=a5)
+    if angles is None:
+        angles = (2.0, 1.0)
+        span = abs(a1 + a5 * np.exp(1j) - a2 * np.exp(2j))
+        if abs(a3**2 + a4**2 - span**2) > 0.95 * 2 * a3 * a4:
+            # Choose the diagonals A2-A4 and then A2-A5 in the middle of what the lengths allow.
+            shortest = max(abs(a3 - a4), 2 * max(a1, a2, a5) - (a1 + a2 + a5))
+            span = (shortest + min(a3 + a4, a1 + a2 + a5)) / 2
+            brace = (max(abs(a1 - a2), abs(span - a5)) + min(a1 + a2, span + a5)) / 2
+            left = _meet(0j, a2, a1, brace, -1, "link 2")
+            angles = (
+                float(np.angle(left)),
+                float(np.angle(_meet(left, span, a1, a5, -1, "link 5") - a1)),
+            )
+    theta2, theta5 = read_xy(angles, "angles")
+    left, right = a2 * np.exp(1j * theta2), a1 + a5 * np.exp(1j * theta5)
+    tip = _meet(left, a3, right, a4, mode, "links 3 and 4")
+    return Mechanism(
+        points={"A1": 0j, "A2": left, "A3": tip, "A4": right, "A5": complex(a1)},
+        links={
+            "ground": ["A1", "A5"],
+            "link2": ["A1", "A2"],
+            "link3": ["A2", "A3"],
+            "link4": ["A4", "A3"],
+            "link5": ["A5", "A4"],
+        },
+        inputs=["link2", "link5"],
+    )
+
+
+def jansen_leg(*, angle: float = 0.0, **lengths: float) -> Mechanism:
+    """One leg of Theo Jansen's Strandbeest, driven by its "crank". The foot is the point F.
+
+    Any of his thirteen lengths, `a` to `m`, can be changed by name. The crank (m) turns about O;
+    the hip Q lies a to the left of O and l below it.
+
+    >>> jansen_leg(m=14).groups
+    (('j', 'upper'), ('c', 'k'), ('f', 'foot'))
+    """
+    for name in lengths:
+        require_known(name, JANSEN_LENGTHS, "length")
+    n: Mapping[str, float] = JANSEN_LENGTHS | lengths
+    _require_lengths(**{name: n[name] for name in n if name not in "al"})
+    hip = complex(-_number(n["a"], "a"), -_number(n["l"], "l"))
+    a = n["m"] * np.exp(1j * _number(angle, "angle"))
+    b = _meet(hip, n["b"], a, n["j"], -1, "b and j")
+    c = _meet(hip, n["c"], a, n["k"], 1, "c and k")
+    d = _meet(hip, n["d"], b, n["e"], -1, "d and e")
+    e = _meet(d, n["f"], c, n["g"], 1, "f and g")
+    foot = _meet(e, n["h"], c, n["i"], 1, "h and i")
+    return Mechanism(
+        points={"O": 0j, "Q": hip, "A": a, "B": b, "C": c, "D": d, "E": e, "F": foot},
+        links={
+            "ground": ["O", "Q"],
+            "crank": ["O", "A"],
+            "j": ["A", "B"],
+            "upper": ["Q", "B", "D"],
+            "c": ["Q", "C"],
+            "k": ["A", "C"],
+            "f": ["D", "E"],
+            "foot": ["C", "E", "F"],
+        },
+        inputs=["crank"],
+    )
+
+
+def _meet(p: complex, r: float, q: complex, s: float, mode: int, names: str) -> complex:
+    """The point r from p and s from q: to the left of p-q for mode -1, to the right for +1."""
+    span = abs(q - p)
+    if span == 0 or not abs(r - s) <= span <= r + s:
+        raise KinlibError(
+            f"The lengths cannot close in this pose: {names} ({r:g} and {s:g}) must span "
+            f"{span:.4g}, and can span only from {abs(r - s):.4g} to {r + s:.4g}. "
+            "Change a length, or draw the mechanism at another angle."
+        )
+    along = (span**2 + r**2 - s**2) / (2 * span)
+    across = -_sign(mode) * np.sqrt(max(r**2 - along**2, 0))
+    return complex(p + (along + 1j * across) * (q - p) / span)
+
+
+def _number(value: object, name: str) -> float:
+    array = real_array(value, f"{name!r}")
+    if array.ndim:
+        raise KinlibError(f"{name!r} must be one number, not {value!r:.60}.")
+    return float(array)
+
+
+def _sign(mode: int) -> int:
+    if mode not in (1, -1):
+        raise KinlibError(f"mode must be +1 or -1, not {mode!r}.")
+    return mode
+
+
+def _require_lengths(**lengths: float) -> None:
+    for name, length in lengths.items():
+        if _number(length, name) <= 0:
+            raise KinlibError(f"The length {name!r} is {length:g}. Make it positive.")
+
+
+def _require_polygon(**lengths: float) -> None:
+    longest = max(lengths, key=lambda name: lengths[name])
+    rest = sum(lengths.values()) - lengths[longest]
+    if lengths[longest] >= rest:
+        raise KinlibError(
+            f"The lengths cannot close a loop that moves: {longest!r} ({lengths[longest]:g}) is no "
+            f"shorter than all the others together ({rest:g}). Shorten it, or lengthen another."
+        )

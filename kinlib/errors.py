@@ -1,0 +1,34 @@
+"""The one error and the one warning that kinlib raises, and the wording they share."""
+
+from collections.abc import Collection, Iterable
+from difflib import get_close_matches
+
+
+class KinlibError(ValueError):
+    """A refusal. The message names the part at fault and the remedy."""
+
+
+class KinlibWarning(UserWarning):
+    """A result with gaps in it, such as a path that runs past an input limit."""
+
+
+def listing(names: Iterable[object]) -> str:
+    """Quote names as a phrase.
+
+    >>> listing(["crank", "rod", "block"])
+    "'crank', 'rod' and 'block'"
+    """
+    quoted = [repr(name) for name in names]
+    if len(quoted) < 2:
+        return quoted[0] if quoted else "none"
+    return f"{', '.join(quoted[:-1])} and {quoted[-1]}"
+
+
+def require_known(name: object, known: Collection[str], kind: str, where: str = "") -> str:
+    """Return `name` if it is among `known`; otherwise refuse it and offer the nearest."""
+    if isinstance(name, str) and name in known:
+        return name
+    close = get_close_matches(str(name), list(known), n=1)
+    guess = f" Did you mean {close[0]!r}?" if close else ""
+    choices = f"Choose from {listing(known)}." if known else f"There is no {kind} to choose from."
+    raise KinlibError(f"Unknown {kind} {name!r}{where and ' ' + where}.{guess} {choices}")

@@ -1,0 +1,12 @@
+"""Planar mechanisms: the model, its loop equations, and its motion.
+
+A good order to read in:
+
+    drawing, mechanism    plain data, checked
+    loops, sums           the graph, its loops, and sums of rotating vectors with their derivatives
+    groups, mobility      which unknowns can be solved first, and how many inputs are needed
+    dyads, system         position, then VCVs and ACJs, for many poses at once
+    steps, singular, paths    staying on one assembly from pose to pose
+    quantity, motion      what the user gets back
+    assemblies, inverse, measures, symbolic    analyses built on those
+"""

@@ -1,0 +1,61 @@
+"""Array types, the check that turns users' numbers into arrays, and batched inverses."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kinlib.errors import KinlibError
+
+Array = NDArray[Any]
+
+
+def real_array(values: object, what: str) -> Array:
+    """`values` as an array of finite floats, or a refusal that says which entry is not."""
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind not in "iufO":
+            raise TypeError
+        array = array.astype(float)
+    except (TypeError, ValueError, OverflowError):
+        raise KinlibError(
+            f"{what} must be real numbers, in rows of equal length, not {values!r:.60}."
+        ) from None
+    if not np.isfinite(array).all():
+        index = np.argwhere(~np.isfinite(np.atleast_1d(array)))[0].tolist()
+        place = f" at index {index}" if array.ndim else ""
+        raise KinlibError(f"{what} has NaN or infinity{place}. Give finite numbers.")
+    return array
+
+
+def real_rows(equations: Array) -> Array:
+    """Split each complex equation (along the last axis but one) into two real ones."""
+    return np.concatenate([equations.real, equations.imag], axis=-2)
+
+
+def invert(matrices: Array) -> tuple[Array, Array]:
+    """The inverses of a stack of matrices, NaN where singular, and their determinants.
+
+    A tall matrix, which comes from redundant links, gets its least-squares inverse and a
+    determinant without a sign.
+    """
+    rows, columns = matrices.shape[-2:]
+    if rows > columns:
+        q, r = np.linalg.qr(matrices)
+        inverse, determinant = invert(r)
+        return inverse @ q.mT, np.abs(determinant)
+    if rows == 2:  # Cramer's rule is several times quicker than LAPACK at this size
+        a, b, c, d = matrices.reshape(-1, 4).T
+        determinant = a * d - b * c
+        adjugate = np.array([d, -b, -c, a]) / np.where(determinant == 0, np.nan, determinant)
+        return adjugate.T.reshape(-1, 2, 2), determinant
+    determinant = np.linalg.det(matrices)
+    regular = np.isfinite(determinant) & (determinant != 0)
+    inverse = np.full_like(matrices, np.nan)
+    inverse[regular] = np.linalg.inv(matrices[regular])
+    return inverse, determinant
+
+
+def wrap(angles: Array) -> Array:
+    """The same directions, as angles in (-pi, pi]."""
+    return angles - 2 * np.pi * np.ceil((angles - np.pi) / (2 * np.pi))

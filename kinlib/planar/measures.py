@@ -1,0 +1,165 @@
+"""What a designer reads off the velocity coefficients."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kinlib.errors import KinlibError, listing, require_known
+from kinlib.planar.arrays import Array
+from kinlib.planar.mechanism import Mechanism, require_mechanism
+from kinlib.planar.motion import Motion, input_range, move
+
+
+def dead_centres(mechanism: Mechanism, name: str) -> Motion:
+    """The poses of a one-input mechanism where a link's angle or a slide turns back.
+
+    They are the sign changes of its velocity coefficient between the input's limits, or in one
+    cycle of a crank from the drawn pose on, in order of the input. An output that never moves,
+    or that pauses and carries on, has none there.
+
+    >>> from kinlib import catalog
+    >>> np.degrees(dead_centres(catalog.slider_crank(), "stroke").inputs).round(6)
+    array([[180.],
+           [360.]])
+    """
+    require_mechanism(mechanism, 1, "dead_centres()")
+    low, high, cyclic = input_range(mechanism)
+    if cyclic:  # start a little early, so that a dead centre in the drawn pose is seen once
+        samples = np.linspace(low, high, 720 * round((high - low) / (2 * np.pi)) + 1) - 1e-4
+    else:  # crowd the samples towards the limits, and thin them out along an endless slide
+        unit = mechanism.size if mechanism.inputs[0] in mechanism.sliders else np.pi
+        ends = np.arcsinh(np.clip(np.array([low, high]) / unit, -1e3, 1e3))
+        spacing = (1 - np.cos(np.linspace(0, np.pi, 2001)[1:-1])) / 2
+        samples = unit * np.sinh(ends[0] + spacing * (ends[1] - ends[0]))
+
+    # Two dead centres may hide between samples, but then the VC has an extreme between them.
+    samples = np.union1d(samples, _sign_changes(mechanism, name, samples, "acj"))
+    return move(mechanism, _sign_changes(mechanism, name, samples, "vcv"))
+
+
+def _sign_changes(mechanism: Mechanism, name: str, samples: Array, coefficient: str) -> Array:
+    """The inputs where a coefficient changes sign, by the Illinois form of false position."""
+
+    def evaluate(inputs: Array) -> Array:
+        return getattr(move(mechanism, inputs).output(name), coefficient).ravel()
+
+    values = evaluate(samples)
+    output_unit = mechanism.size if name in mechanism.sliders else 1.0
+    input_unit = mechanism.size if mechanism.inputs[0] in mechanism.sliders else 1.0
+    noise = 1e-9 * output_unit / input_unit ** (1 if coefficient == "vcv" else 2)
+    clear = np.abs(values) > noise
+    samples, values = samples[clear], values[clear]
+    k = np.flatnonzero(np.sign(values[:-1]) != np.sign(values[1:]))
+    a, b, at_a, at_b = samples[k], samples[k + 1], values[k], values[k + 1]
+    tolerance = (1e-13 if coefficient == "vcv" else 1e-6) * input_unit
+    for _ in range(100):
+        step = at_b * (b - a) / (at_b - at_a)
+        if not (np.abs(step) > tolerance).any():
+            return b - step
+        c = b - step
+        at_c = evaluate(c)
+        crossed = np.sign(at_c) != np.sign(at_b)
+        a, at_a = np.where(crossed, b, a), np.where(crossed, at_b, at_a / 2)
+        b, at_b = c, at_c
+        at_a = np.where(at_a == at_b, np.inf, at_a)  # both exactly zero: stay there
+    return b
+
+
+def mechanical_advantage(motion: Motion, name: str) -> Array:
+    """Output torque (or force) per unit of input torque (or force), without friction or inertia.
+
+    It is one over the output's velocity coefficient, sign included, so it grows without bound
+    towards a dead centre.
+
+    >>> from kinlib import catalog
+    >>> mechanical_advantage(move(catalog.slider_crank(crank=2, rod=6), [np.pi / 2]), "stroke")
+    array([-0.5])
+    """
+    require_mechanism(_mechanism_of(motion), 1, "mechanical_advantage()")
+    with np.errstate(divide="ignore"):
+        return 1 / motion.output(name).vcv[..., 0]
+
+
+def transmission_angle(motion: Motion, coupler: str, follower: str) -> Array:
+    """The angle, from 0 to pi, between a coupler and the link that it drives through a pin.
+
+    It is measured at that pin, between the lines to each link's other pin (the one on the ground,
+    if there are several). For a sliding block, the second line is the normal to its guide.
+    A right angle is ideal; at 0 or pi the coupler cannot move the follower.
+
+    >>> from kinlib import catalog
+    >>> pose = move(catalog.four_bar(4, 1, 3, 4), [np.pi])
+    >>> np.degrees(transmission_angle(pose, "coupler", "rocker")).round(6)
+    array([90.])
+    """
+    mechanism = _mechanism_of(motion)
+    first, second = (
+        mechanism.links[require_known(k, mechanism.links, "link")] for k in (coupler, follower)
+    )
+    shared = [point for point in first if point in second]
+    if len(shared) != 1 or coupler == follower:
+        raise KinlibError(
+            f"Links {coupler!r} and {follower!r} must share exactly one pin to have a "
+            "transmission angle. Name a coupler and the link that it drives."
+        )
+
+    def line(link: str) -> Array:
+        pins = [p for p in mechanism.links[link] if p not in shared and mechanism.links_at(p)[1:]]
+        pins = [p for p in pins if p in mechanism.links[mechanism.ground]] or pins
+        guides = [name for name, slider in mechanism.sliders.items() if link in slider.links]
+        if len(guides) == 1:
+            turned = motion.angle(link).value - mechanism.drawn_angle(link)
+            return 1j * mechanism.guide(guides[0]) * np.exp(1j * turned)
+        if len(pins) != 1:
+            raise KinlibError(
+                f"Link {link!r} has no single line of action: its other pins are {listing(pins)}. "
+                "Measure the angle you want from motion.point(...) instead."
+            )
+        return motion.point(pins[0]).value - motion.point(shared[0]).value
+
+    return np.abs(np.angle(line(coupler) * line(follower).conj()))
+
+
+def instant_centre(
+    motion: Motion, link: str, other: str | None = None, *, qd: ArrayLike | None = None
+) -> Array:
+    """The point, as x + iy, where two links have the same velocity. `other` defaults to the ground.
+
+    With several inputs it depends on their rates `qd`. It is infinite while the links are in
+    relative translation, and NaN while they are at relative rest.
+
+    >>> from kinlib import catalog
+    >>> pose = move(catalog.slider_crank(crank=3, rod=5), [np.pi / 2])
+    >>> np.abs(instant_centre(pose, "crank", "block")).round(9)
+    array([3.])
+    """
+    mechanism = _mechanism_of(motion)
+    if qd is None and len(mechanism.inputs) != 1:
+        raise KinlibError(
+            f"With {len(mechanism.inputs)} inputs an instant centre depends on their rates. "
+            "Give them as qd=[...]."
+        )
+    rates = [1.0] if qd is None else qd
+    names = link, mechanism.ground if other is None else other
+    if names[0] == names[1]:
+        raise KinlibError(f"An instant centre needs two different links, not {link!r} twice.")
+    spin, other_spin = (motion.angle(name).velocity(rates) for name in names)
+    mark = mechanism.where(next(iter(mechanism.points), (0.0, 0.0)))
+    here, there = (motion.carried(name, mark) for name in names)
+    # The relative velocity of the two links at `here`; it is zero at here + i slip / spin.
+    slip = (
+        here.velocity(rates) - there.velocity(rates) - 1j * other_spin * (here.value - there.value)
+    )
+    spin = spin - other_spin
+    translating = np.abs(spin) * mechanism.size <= 1e-12 * np.abs(slip)
+    unit = mechanism._system.variables.unit[: len(mechanism.inputs)]
+    pace = np.abs(np.asarray(rates) / unit).max()
+    resting = np.abs(spin) + np.abs(slip) / mechanism.size <= 1e-12 * pace
+    with np.errstate(all="ignore"):
+        centre = np.where(translating, complex(np.inf, np.inf), here.value + 1j * slip / spin)
+    return np.where(resting, complex(np.nan, np.nan), centre)
+
+
+def _mechanism_of(motion: Motion) -> Mechanism:
+    if not isinstance(motion, Motion):
+        raise KinlibError(f"Expected a Motion, not {motion!r:.60}. Get one from move().")
+    return motion.mechanism

@@ -1,0 +1,145 @@
+"""The model: a mechanism is plain data, drawn in one assembled pose."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from kinlib.errors import KinlibError, require_known
+from kinlib.planar.arrays import Array
+from kinlib.planar.drawing import Drawing, Input, read_drawing
+from kinlib.planar.loops import Variables
+from kinlib.planar.mobility import mobility, require_connected, require_driven
+from kinlib.planar.system import System
+
+
+class Mechanism(Drawing):
+    """A planar mechanism with pins (R pairs) and sliders (P pairs). It is immutable.
+
+    points:  name -> (x, y) in the drawn pose. A point on two or more links is a pin.
+    links:   name -> its points. A link's angle runs from its first point to its second.
+    inputs:  each a link (its angle), a slider (its slide) or two links (second minus first).
+    ground:  the fixed link.
+    sliders: name -> {"links": [guide, block], "at": a point or (x, y), "direction": (dx, dy)}.
+
+    >>> four_bar = Mechanism(
+    ...     points={"O": (0, 0), "A": (0, 1), "B": (3, 3), "Q": (4, 0)},
+    ...     links={"ground": ["O", "Q"], "crank": ["O", "A"],
+    ...            "coupler": ["A", "B"], "rocker": ["Q", "B"]},
+    ...     inputs=["crank"],
+    ... )
+    >>> four_bar.mobility, four_bar.groups
+    (1, (('coupler', 'rocker'),))
+    >>> np.degrees(four_bar.drawn)
+    array([90.])
+    """
+
+    mobility: int
+    """The true number of freedoms, which redundant links can make larger than Gruebler's count."""
+
+    _system: System
+
+    def __init__(
+        self,
+        points: Mapping[str, Any],
+        links: Mapping[str, Sequence[str]],
+        inputs: Sequence[str | Sequence[str]] = (),
+        *,
+        ground: str = "ground",
+        sliders: Mapping[str, Any] | None = None,
+    ) -> None:
+        drawing = read_drawing(points, links, inputs, ground, sliders)
+        variables = Variables(drawing)
+        require_connected(drawing, variables)
+        freedoms = mobility(drawing)
+        require_driven(drawing, variables, freedoms)
+        vars(self).update(vars(drawing), mobility=freedoms, _system=System(drawing, variables))
+
+    @classmethod
+    def from_dict(cls, mapping: Mapping[str, Any]) -> "Mechanism":
+        """Build a mechanism from one mapping that has the constructor's arguments as keys."""
+        if not isinstance(mapping, Mapping):
+            raise KinlibError(f"from_dict takes a dictionary, not {mapping!r:.60}.")
+        for key in mapping:
+            require_known(key, ["points", "links", "inputs", "ground", "sliders", "format"], "key")
+        for key in ("points", "links"):
+            if key not in mapping:
+                raise KinlibError(f"The mechanism has no {key!r}. Add that key.")
+        if mapping.get("format", 1) != 1:
+            raise KinlibError(
+                f"This kinlib reads format 1, not format {mapping['format']!r}. Upgrade kinlib."
+            )
+        return cls(**{key: value for key, value in mapping.items() if key != "format"})
+
+    def to_dict(self) -> dict[str, Any]:
+        """The plain data, as a fresh copy to edit and hand to `from_dict`."""
+
+        def plain(value: Any) -> Any:
+            return list(value) if isinstance(value, tuple) else value
+
+        return {
+            "points": {name: list(xy) for name, xy in self.points.items()},
+            "links": {name: list(points) for name, points in self.links.items()},
+            "inputs": [plain(entry) for entry in self.inputs],
+            "ground": self.ground,
+            "sliders": {
+                name: {key: plain(value) for key, value in vars(slider).items()}
+                for name, slider in self.sliders.items()
+            },
+        }
+
+    @property
+    def drawn(self) -> Array:
+        """The inputs' values in the drawn pose, shape (f,)."""
+
+        def value(entry: Input) -> float:
+            if isinstance(entry, tuple):
+                return self.drawn_angle(entry[1]) - self.drawn_angle(entry[0])
+            return 0.0 if entry in self.sliders else self.drawn_angle(entry)
+
+        return np.array([value(entry) for entry in self.inputs])
+
+    @property
+    def groups(self) -> tuple[tuple[str, ...], ...]:
+        """The links of each Assur group, in the order in which the groups are solved."""
+        return tuple(group.links for group in self._system.groups)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("A mechanism is immutable. Edit its to_dict() and build another.")
+
+    def __delattr__(self, name: str) -> None:
+        self.__setattr__(name, None)
+
+    def __hash__(self) -> int:
+        return hash((frozenset(self.points.items()), frozenset(self.links.items()), self.inputs))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self).from_dict, (self.to_dict(),)
+
+    def __repr__(self) -> str:
+        return f"<Mechanism: links {list(self.links)}, inputs {list(self.inputs)}>"
+
+
+def require_mechanism(mechanism: object, inputs: int | None = None, needed_by: str = "") -> System:
+    """A mechanism's equations, after checking that it is one and has so many inputs."""
+    if not isinstance(mechanism, Mechanism):
+        raise KinlibError(
+            f"Expected a Mechanism, not {mechanism!r:.60}. Build one with Mechanism(...), "
+            "Mechanism.from_dict(...) or a function of kinlib.catalog."
+        )
+    if inputs is not None and len(mechanism.inputs) != inputs:
+        raise KinlibError(
+            f"{needed_by} needs a mechanism with {inputs} input{'s' * (inputs != 1)}, and this "
+            f"one has {len(mechanism.inputs)}. Use move() to follow a path of its inputs."
+        )
+    return mechanism._system
+
+
+def scaled(mechanism: Mechanism, inputs: Array) -> Array:
+    """Input values as the solvers see them: changes from the drawn pose, free of units."""
+    return (inputs - mechanism.drawn) / mechanism._system.variables.unit[: len(mechanism.inputs)]
+
+
+def unscaled(mechanism: Mechanism, q: Array) -> Array:
+    """The inverse of `scaled`."""
+    return mechanism.drawn + q * mechanism._system.variables.unit[: len(mechanism.inputs)]

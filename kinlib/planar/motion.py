@@ -1,0 +1,209 @@
+"""Moving a mechanism, and reading angles, slides and points off the result."""
+
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kinlib.errors import KinlibError, KinlibWarning, listing, require_known
+from kinlib.planar.arrays import Array, real_array, wrap
+from kinlib.planar.drawing import XY, read_xy
+from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled, unscaled
+from kinlib.planar.paths import Obstacle, follow, run
+from kinlib.planar.quantity import Quantity
+from kinlib.planar.singular import finish
+from kinlib.planar.system import Poses
+
+
+class Motion:
+    """Poses of one mechanism. `motion[k]` is a Motion of the chosen rows."""
+
+    def __init__(
+        self, mechanism: Mechanism, inputs: Array, poses: Poses, anchors: Poses | None = None
+    ) -> None:
+        self.mechanism = mechanism
+        self.inputs = inputs
+        """The inputs' values, shape (n, f)."""
+        self._poses = poses
+        self._anchors = poses if anchors is None else anchors  # regular poses to move on from
+
+    @property
+    def reachable(self) -> Array:
+        """Whether each row has a pose. The other rows are NaN in every quantity."""
+        return ~np.isnan(self._poses.x).any(axis=1).reshape(self.inputs.shape[:-1])
+
+    def angle(self, link: str) -> Quantity:
+        """The angle of a link, in radians."""
+        require_known(link, self.mechanism.links, "link")
+        turn = self.mechanism._system.variables.turn[link]
+        return self._linear(self.mechanism.drawn_angle(link), turn)
+
+    def slide(self, slider: str) -> Quantity:
+        """The travel of a slider's second link along its first, from the drawn pose."""
+        require_known(slider, self.mechanism.sliders, "slider")
+        variables = self.mechanism._system.variables
+        weights = np.zeros(len(variables))
+        weights[variables.slide[slider]] = self.mechanism.size
+        return self._linear(0.0, weights)
+
+    def point(self, name: str) -> Quantity:
+        """The position of a point, as x + iy."""
+        require_known(name, self.mechanism.points, "point")
+        system = self.mechanism._system
+        return self._quantity(*system.locate(system.path_to(name), self._poses))
+
+    def output(self, name: str) -> Quantity:
+        """A link's angle or a slider's slide, whichever `name` is."""
+        require_known(name, [*self.mechanism.links, *self.mechanism.sliders], "link or slider")
+        return self.slide(name) if name in self.mechanism.sliders else self.angle(name)
+
+    def carried(self, link: str, at: complex | XY) -> Quantity:
+        """The position of any point of a link: the one that is `at` in the drawn pose."""
+        require_known(link, self.mechanism.links, "link")
+        system = self.mechanism._system
+        path = system.path_on(link, complex(*read_xy(at, "The place ('at')")))
+        return self._quantity(*system.locate(path, self._poses))
+
+    def __len__(self) -> int:
+        return len(self.inputs)
+
+    def __getitem__(self, rows: Any) -> "Motion":
+        count = len(self._poses)
+        chosen = np.atleast_1d(np.arange(count).reshape(self.inputs.shape[:-1])[rows])
+        inputs = self.inputs.reshape(count, self.inputs.shape[-1])[chosen]
+        flat = chosen.ravel()
+        return Motion(self.mechanism, inputs, self._poses[flat], self._anchors[flat])
+
+    def __iter__(self) -> Iterator["Motion"]:
+        return (self[k] for k in range(len(self)))
+
+    def __repr__(self) -> str:
+        return f"<Motion: {self.reachable.sum()} of {self.reachable.size} poses reachable>"
+
+    def _linear(self, offset: float, weights: Array) -> Quantity:
+        used, poses = np.flatnonzero(weights), self._poses
+        value, vcv, acj = (
+            np.moveaxis(a[:, used], 1, -1) @ weights[used] for a in (poses.x, poses.vcv, poses.acj)
+        )
+        return self._quantity(offset + value, vcv, acj)
+
+    def _quantity(self, value: Array, vcv: Array, acj: Array) -> Quantity:
+        """Restore the inputs' units and the shape of the rows, and blank what was not reached."""
+        shape, f = self.inputs.shape[:-1], self.inputs.shape[-1]
+        unit = self.mechanism._system.variables.unit[:f]
+        vcv, acj = vcv / unit, acj / np.outer(unit, unit)
+        missing = ~self.reachable.ravel()
+        blank = complex(np.nan, np.nan) if np.iscomplexobj(value) else np.nan
+        value[missing] = vcv[missing] = acj[missing] = blank
+        return Quantity(value.reshape(shape), vcv.reshape(*shape, f), acj.reshape(*shape, f, f))
+
+
+def move(mechanism: Mechanism, path: ArrayLike, *, start: Motion | None = None) -> Motion:
+    """Drive the inputs through the rows of `path`: shape (n, f), or (n,) for one input.
+
+    Each row is approached in a straight line from the last row reached, at first from the drawn
+    pose or from `start`, a Motion of one row. The mechanism keeps its assembly, passes smoothly
+    through change points, and stops at input limits: a row beyond one is NaN, with a warning.
+
+    >>> from kinlib import catalog
+    >>> piston = move(catalog.slider_crank(crank=1, rod=3, angle=0), [0, np.pi]).slide("stroke")
+    >>> piston.value.round(9), piston.acj[:, 0, 0].round(4)
+    (array([ 0., -2.]), array([-1.3333,  0.6667]))
+    """
+    motion, obstacles = attempt(mechanism, path, start)
+    if obstacles:
+        shown = obstacles if len(mechanism.inputs) == 1 else obstacles[:1]
+        missed = np.flatnonzero(~motion.reachable)
+        warnings.warn(
+            f"{len(missed)} of {len(motion)} rows cannot be reached and are NaN, from row "
+            f"{missed[0]}. The path meets {' and '.join(describe(mechanism, o) for o in shown)}.",
+            KinlibWarning,
+            stacklevel=2,
+        )
+    return motion
+
+
+def attempt(
+    mechanism: Mechanism, path: ArrayLike, start: Motion | None = None
+) -> tuple[Motion, list[Obstacle]]:
+    """`move` without the warning: the motion, and the limits that it met."""
+    system = require_mechanism(mechanism)
+    inputs, f = real_array(path, "The path"), system.f
+    if inputs.ndim == 1 and (f == 1 or not inputs.size):
+        inputs = inputs.reshape(len(inputs), f)
+    if inputs.ndim != 2 or inputs.shape[1] != f:
+        raise KinlibError(
+            f"The path has shape {inputs.shape}, and needs shape (n, {f}): a row for each pose "
+            f"and a column for each input ({listing(mechanism.inputs)}). "
+            f"One pose is written [[{', '.join(['...'] * f)}]]."
+        )
+    q = scaled(mechanism, inputs)
+    anchors, obstacles = follow(system, starting_pose(mechanism, start), q)
+    return Motion(mechanism, inputs, finish(system, anchors, q), anchors), obstacles
+
+
+def starting_pose(mechanism: Mechanism, start: Motion | None) -> Poses:
+    """The regular pose from which a motion sets out."""
+    if start is None:
+        return mechanism._system.drawn
+    if not isinstance(start, Motion) or len(start._poses) != 1 or not start.reachable.all():
+        raise KinlibError("start must be one reachable row of a Motion, such as motion[-1].")
+    if start.mechanism is not mechanism and repr(start.mechanism.to_dict()) != repr(
+        mechanism.to_dict()
+    ):
+        raise KinlibError("start is a pose of another mechanism. Give a pose of this one.")
+    if not np.isfinite(start._anchors.vcv).all():
+        raise KinlibError(
+            "start is a singular pose, from which the inputs do not determine the motion. "
+            "Start a little away from it."
+        )
+    return start._anchors
+
+
+def describe(mechanism: Mechanism, obstacle: Obstacle) -> str:
+    """An input limit in words."""
+    values = [
+        f"{entry!r} = {value:.6g}"
+        + ("" if entry in mechanism.sliders else f" rad ({np.degrees(value):.2f}°)")
+        for entry, value in zip(mechanism.inputs, unscaled(mechanism, obstacle.q), strict=True)
+    ]
+    return f"the input limit at {', '.join(values)}, where {listing(obstacle.links)} lock"
+
+
+def limits(mechanism: Mechanism) -> tuple[float, float]:
+    """The lowest and highest values that the one input can reach from the drawn pose.
+
+    They are infinite for a crank.
+
+    >>> from kinlib import catalog
+    >>> limits(catalog.four_bar(4, 1, 3.5, 3))
+    (-inf, inf)
+    >>> np.degrees(limits(catalog.four_bar(4, 3, 2.5, 2.5))).round(6)
+    array([-90.,  90.])
+    """
+    require_mechanism(mechanism, 1, "limits()")
+    low, high, endless = input_range(mechanism)
+    return (-np.inf, np.inf) if endless else (low, high)
+
+
+def input_range(mechanism: Mechanism) -> tuple[float, float, bool]:
+    """The one input's limits and False; for a crank, the ends of one whole cycle and True."""
+    system = mechanism._system
+    is_slide = system.variables.is_slide
+    ends = []
+    for sense in (-1.0, 1.0):
+        # A slide has no end if it gets a million sizes away; a crank, if its first pose recurs.
+        marks = 10.0 ** np.arange(7) if is_slide[0] else 2 * np.pi * np.arange(1, 257)
+        here, end = system.drawn, sense * np.inf
+        for mark in marks:
+            here, obstacle = run(system, here, np.array([[sense * mark]]))
+            if obstacle:
+                end = obstacle.q[0]
+                break
+            change = np.where(is_slide, here.x, wrap(here.x))
+            if not is_slide[0] and np.abs(change).max() < 1e-6:
+                return float(mechanism.drawn[0]), float(mechanism.drawn[0] + mark), True
+        ends.append(float(unscaled(mechanism, np.array([end]))[0]))
+    return ends[0], ends[1], False

@@ -1,0 +1,47 @@
+"""A result that knows its own first and second derivatives."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kinlib.errors import KinlibError
+from kinlib.planar.arrays import Array, real_array
+
+
+@dataclass(frozen=True, eq=False)
+class Quantity:
+    """An angle, a slide or a point (as complex numbers), at n poses of a mechanism with f inputs.
+
+    >>> height = Quantity(np.array([0.0]), np.array([[2.0, 1.0]]), np.array([np.eye(2)]))
+    >>> height.velocity([1, 3]), height.acceleration([1, 3], [0.5, 0])
+    (array([5.]), array([11.]))
+    """
+
+    value: Array
+    """Shape (n,)."""
+    vcv: Array
+    """The velocity-coefficient vector, or gradient with respect to the inputs: (n, f)."""
+    acj: Array
+    """The acceleration-coefficient Jacobian, or Hessian: (n, f, f)."""
+
+    def velocity(self, qd: ArrayLike) -> Array:
+        """The rate of change when the inputs have rates `qd`, of shape (f,) or (n, f)."""
+        return (self.vcv * self._rates(qd, "qd")).sum(axis=-1)
+
+    def acceleration(self, qd: ArrayLike, qdd: ArrayLike) -> Array:
+        """The second time derivative when the inputs have rates `qd` and accelerations `qdd`."""
+        rates = self._rates(qd, "qd")
+        quadratic = (self.acj * rates[..., :, None] * rates[..., None, :]).sum(axis=(-2, -1))
+        return (self.vcv * self._rates(qdd, "qdd")).sum(axis=-1) + quadratic
+
+    def _rates(self, rates: ArrayLike, name: str) -> Array:
+        array, f = real_array(rates, name), self.vcv.shape[-1]
+        if array.shape in ((f,), self.vcv.shape):
+            return array
+        if f == 1 and array.shape in ((), self.value.shape):
+            return array[..., None]
+        raise KinlibError(
+            f"{name} has shape {array.shape}. Give one entry per input, shape {(f,)}, "
+            f"or a row for each pose, shape {self.vcv.shape}."
+        )

@@ -1,0 +1,129 @@
+"""Moving along a straight line of inputs without leaving the assembly.
+
+An assembly can end, or meet another, only where some group's Jacobian J is singular. We know
+the exact slope of log |det J|, so we know how far ahead det J would vanish at its present rate:
+call that the *reach*. No step covers more than a fraction of the reach. Steps therefore shrink
+towards a singularity and cannot pass over one, however narrow the forbidden arc behind it.
+
+Very close to the singularity there are two cases. At a *change point* the motion goes on
+smoothly at the other side, and we hop across. At an *input limit* it does not, and we stop.
+"""
+
+import numpy as np
+
+from kinlib.planar.arrays import Array
+from kinlib.planar.system import Poses, System
+
+STEP = 0.2  # the most that any variable changes in one step: radians, or a fraction of the size
+APPROACH = 0.4  # the fraction of the reach that one step may cover
+RETREAT = 1.5  # the same, as a multiple of the distance from a singularity left behind
+HOP = 1e-5  # the reach at which we look for a change point; a gap under a tenth of it is rounding
+AT_LIMIT = 1e-10  # the reach at which we have arrived at an input limit
+
+
+@np.errstate(all="ignore")
+def advance(system: System, start: Poses, targets: Array, shy: float = 0.0) -> tuple[Poses, Array]:
+    """Move each pose in a straight line towards its row of `targets`, all in step.
+
+    Returns the last regular pose on each line, and whether the target can be reached. If the
+    target is itself singular, that pose stops just short of it (see `singular.finish`).
+    A caller that does not need the limits themselves can stop a reach of `shy` before them.
+    """
+    poses, reached = start.repeat(1), np.zeros(len(start), dtype=bool)
+    stride = np.full(len(start), np.inf)  # shortened after a step that fails
+    may_hop = np.ones(len(start), dtype=bool)
+    hop = HOP * np.sqrt(system.coarseness)
+    rows = np.arange(len(start))
+    while True:
+        arrived = (poses.q[rows] == targets[rows]).all(axis=1)
+        reached[rows[arrived]] = True
+        rows = rows[~arrived]
+        if not len(rows):
+            return poses, reached
+        here, target = poses[rows], targets[rows]
+        distance, direction = heading(here, target)
+        ahead, behind = reach(here, direction), reach(here, -direction)
+        speed = _size(system, here, _slope(here, direction))
+        length = np.min([APPROACH * ahead, RETREAT * behind, 0.9 * STEP / speed, stride[rows]], 0)
+        q = np.where((length < distance)[:, None], here.q + length[:, None] * direction, target)
+        there = system.differentiate(system.settle(here, q))
+        good = smooth(system, here, there, tolerance=0.25)
+        stride[rows] = np.where(good, 2 * stride[rows], np.minimum(length, distance) / 3)
+
+        stuck = ~(length > 1e-15 * (1 + np.abs(here.q).max(axis=1))) | (ahead < AT_LIMIT)
+        at_limit = (distance < ahead / 2 + AT_LIMIT / 5) & (speed * ahead < 0.01)
+        done = stuck & at_limit
+        # Towards a limit the slope grows without bound; towards a change point it does not.
+        bend = (here.acj * direction[:, None, :, None] * direction[:, None, None]).sum(axis=(2, 3))
+        steepening = _size(system, here, bend) * ahead > 0.3 * speed
+        stuck |= steepening & (ahead < shy)
+        cramped = here.clearance.min(axis=1, initial=np.inf) < hop
+        close = ((ahead < hop) | (cramped & (ahead < STEP / 4))) & ~steepening
+        if len(trying := np.flatnonzero(close & may_hop[rows])):
+            span, beyond = _hop(system, here[trying], direction[trying], ahead[trying])
+            crossed = span < distance[trying]
+            there[trying[crossed]] = beyond[crossed]
+            good[trying[crossed]], stuck[trying[crossed]] = True, False
+            done[trying[span >= distance[trying]]] = True
+        may_hop[rows] = ~close
+
+        moving = ~(stuck | done)
+        poses[rows[good & moving]] = there[good & moving]
+        reached[rows[done]] = True
+        rows = rows[moving]
+
+
+def heading(poses: Poses, targets: Array) -> tuple[Array, Array]:
+    """The distance from each pose to its target, and the unit vector towards it."""
+    gap = targets - poses.q
+    distance = np.hypot.reduce(gap, axis=1, initial=0.0)
+    return distance, gap / np.where(distance > 0, distance, 1)[:, None]
+
+
+@np.errstate(divide="ignore")
+def reach(poses: Poses, direction: Array) -> Array:
+    """How far along `direction` some det J would vanish, if it kept its present slope."""
+    return 1 / np.abs((poses.growth * direction[:, None]).sum(axis=2).min(axis=1, initial=0.0))
+
+
+@np.errstate(all="ignore")
+def smooth(system: System, a: Poses, b: Poses, tolerance: float) -> Array:
+    """Whether each pair of poses is one safe step apart on one assembly."""
+    distance, direction = heading(a, b.q)
+    change = _size(system, a, b.x - a.x)
+    trapezoid = distance[:, None] * (_slope(a, direction) + _slope(b, direction)) / 2
+    return (
+        (a.sign == b.sign).all(axis=1)
+        & (change <= 1.5 * STEP)
+        & (_size(system, a, b.x - a.x - trapezoid) <= tolerance * change + 1e-12)
+        & (distance <= 1.01 * APPROACH * reach(a, direction))
+        & (distance <= 0.7 * reach(b, -direction))
+    )
+
+
+def _hop(system: System, here: Poses, direction: Array, ahead: Array) -> tuple[Array, Poses]:
+    """The length of a hop to a pose that carries straight on (NaN if none), and that pose."""
+    span, landing = np.full(len(here), np.nan), here.blank(len(here))
+    for factor in (2, 4):  # twice the reach clears a simple zero of det J, four times a double one
+        length = factor * ahead[:, None]
+        there = system.differentiate(
+            system.settle(here, here.q + length * direction, keep_signs=False)
+        )
+        chord = there.x - here.x
+        kinks = [_size(system, here, chord - length * _slope(p, direction)) for p in (here, there)]
+        good = np.isnan(span) & (np.max(kinks, axis=0) < 0.01 * _size(system, here, chord))
+        good &= there.clearance.min(axis=1) > 0.1 * here.clearance.min(axis=1)
+        span[good], landing[good] = length[good, 0], there[good]
+        if good.all():
+            break
+    return span, landing
+
+
+def _slope(poses: Poses, direction: Array) -> Array:
+    return (poses.vcv * direction[:, None]).sum(axis=2)
+
+
+def _size(system: System, poses: Poses, change: Array) -> Array:
+    """The largest entry of a change. A long slide is measured against its own length."""
+    scale = np.maximum(1, np.abs(poses.x) * system.variables.is_slide)
+    return np.abs(change / scale).max(axis=1)

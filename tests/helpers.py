@@ -1,0 +1,129 @@
+"""What several test files share: reference cases, disguises for them, and random mechanisms."""
+
+import json
+import warnings
+from pathlib import Path
+
+import numpy as np
+
+import kinlib as kl
+
+ROOT = Path(__file__).parent.parent
+
+
+def reference(name):
+    return json.loads((ROOT / "tests" / "data" / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def case(file, name):
+    return next(c for c in reference(file)["cases"] if c["name"] == name)
+
+
+def quiet_move(mechanism, path, **options):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", kl.KinlibWarning)
+        return kl.move(mechanism, path, **options)
+
+
+def disguise(data, factor=1, shift=0, seed=None):
+    """The same mechanism under z -> factor z + shift, and with a seed, listed in another order."""
+
+    def vector(xy, offset=0):
+        z = complex(*xy) * factor + offset
+        return [z.real, z.imag]
+
+    def place(at):
+        return at if isinstance(at, str) else vector(at, shift)
+
+    def shuffled(items):
+        items = list(items)
+        return items if seed is None else [items[k] for k in rng.permutation(len(items))]
+
+    rng = np.random.default_rng(seed)
+    return data | {
+        "points": {name: place(xy) for name, xy in shuffled(data["points"].items())},
+        "links": {name: shuffled(points) for name, points in shuffled(data["links"].items())},
+        "sliders": {
+            name: s | {"at": place(s["at"]), "direction": vector(s["direction"])}
+            for name, s in shuffled(data.get("sliders", {}).items())
+        },
+    }
+
+
+def random_mechanism(seed, triads=True, dyads=None):
+    """Grow a mechanism from random drivers, dyads and triads. The dyads' kinds go in `dyads`."""
+    rng = np.random.default_rng(seed)
+    points, links, sliders, inputs = {}, {"ground": []}, {}, []
+
+    def link():
+        links[name := f"L{len(links)}"] = []
+        return name
+
+    def pin(*owners):
+        points[name := f"P{len(points)}"] = rng.uniform(-3, 3, 2).tolist()
+        for owner in owners:
+            links[owner].append(name)
+
+    def join(kind, a, b):
+        if kind == "P":
+            sliders[name := f"S{len(sliders)}"] = {
+                "links": [a, b] if rng.random() < 0.5 else [b, a],
+                "at": rng.uniform(-3, 3, 2).tolist(),
+                "direction": rng.normal(size=2).tolist(),
+            }
+            return name
+        pin(a, b)
+        return [a, b]
+
+    def old(count):
+        return [str(k) for k in rng.choice(list(links), count, replace=len(links) < count)]
+
+    for _ in range(rng.integers(1, 4)):
+        (base,) = old(1)
+        new = link()
+        driver = join(rng.choice(["R", "R", "P"]), base, new)
+        inputs.append(new if isinstance(driver, list) and rng.random() < 0.5 else driver)
+    for _ in range(rng.integers(0, 4)):
+        if triads and rng.random() < 0.3:
+            bases, plate = old(3), link()
+            for base in bases:
+                leg = link()
+                join("R", base, leg)
+                join(rng.choice(["R", "R", "R", "P"]) if base is bases[0] else "R", leg, plate)
+        else:
+            kinds = rng.choice(["RRR", "RRR", "RRP", "RPR", "PRP", "RPP"])
+            if dyads is not None:
+                dyads.append(kinds)
+            (left, right), a, b = old(2), link(), link()
+            for kind, pair in zip(kinds, [(left, a), (a, b), (b, right)], strict=True):
+                join(kind, *pair)
+    for name in links:
+        pin(name)
+    return kl.Mechanism(points, links, inputs, sliders=sliders)
+
+
+def assert_assembled(motion, tolerance=1e-9):
+    """Every link is a rigid copy of its drawing, and every slider is on its guide."""
+    mechanism, motion = motion.mechanism, motion[motion.reachable]
+    atol = tolerance * mechanism.size
+
+    def turn(link):
+        return np.exp(1j * (motion.angle(link).value - mechanism.drawn_angle(link)))
+
+    def carry(link, z):
+        first = mechanism.links[link][0]
+        return motion.point(first).value + turn(link) * (z - mechanism.where(first))
+
+    for link, points in mechanism.links.items():
+        for name in points:
+            expected = carry(link, mechanism.where(name))
+            np.testing.assert_allclose(motion.point(name).value, expected, rtol=1e-9, atol=atol)
+    for name, slider in mechanism.sliders.items():
+        guide, block = slider.links
+        np.testing.assert_allclose(turn(guide), turn(block), rtol=0, atol=tolerance)
+        if mechanism.links[guide] and mechanism.links[block]:
+            at = mechanism.where(slider.at)
+            travel = motion.slide(name).value * mechanism.guide(name)
+            np.testing.assert_allclose(
+                carry(block, at), carry(guide, at + travel), rtol=1e-9, atol=atol
+            )
