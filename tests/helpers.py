@@ -1,9 +1,12 @@
 """What several test files share: reference cases, disguises for them, and random mechanisms."""
 
+import ast
+import functools
 import json
 import warnings
 from pathlib import Path
 
+import nbformat
 import numpy as np
 
 import kinlib as kl
@@ -127,3 +130,24 @@ def assert_assembled(motion, tolerance=1e-9):
             np.testing.assert_allclose(
                 carry(block, at), carry(guide, at + travel), rtol=1e-9, atol=atol
             )
+
+
+LESSONS = sorted((ROOT / "lessons").glob("*.ipynb"))
+SOLUTIONS = sorted((ROOT / "course" / "solutions").glob("*.ipynb"))
+
+
+def cells(notebook, kind):
+    return [cell for cell in nbformat.read(notebook, 4).cells if cell.cell_type == kind]
+
+
+@functools.cache
+def run_notebook(notebook):
+    """Run a notebook's code in this process. Returns what each cell ends with."""
+    namespace, shown = {}, []
+    for cell in cells(notebook, "code"):
+        *body, last = ast.parse(cell.source).body
+        is_shown = isinstance(last, ast.Expr)
+        exec(compile(ast.Module(body + [last] * (not is_shown), []), notebook, "exec"), namespace)
+        if is_shown:
+            shown.append(eval(compile(ast.Expression(last.value), notebook, "eval"), namespace))
+    return shown

@@ -57,33 +57,41 @@ def inverse(
 def _descend(
     system: System, point: str, goal: complex, poses: Poses, rough: bool
 ) -> tuple[Poses, Array]:
-    """Damped Newton steps on the point's VCV, from every pose at once. Also returns the misses."""
+    """Newton's method on the distance to the goal, from every pose at once; and the misses.
 
-    def look(poses: Poses) -> tuple[Array, Array]:
-        value, vcv, _ = system.locate(system.path_to(point), poses)
-        return (goal - value) / system.drawing.size, vcv / system.drawing.size
+    A `rough` search, for dragging, gives up sooner and keeps clear of input limits.
+    """
 
+    def look(poses: Poses) -> tuple[Array, Array, Array]:
+        value, vcv, acj = system.locate(system.path_to(point), poses)
+        size = system.drawing.size
+        return (goal - value) / size, vcv / size, acj / size
+
+    rounds, shy, worthwhile = (12, 5e-3, 1e-4) if rough else (60, 1e-9, 1e-7)
     poses = poses.repeat(1)
-    error, vcv = look(poses)
+    miss = np.abs(look(poses)[0])
     trust = np.full(len(poses), 0.5)  # the longest step to try
-    active = np.full(len(poses), system.f > 0)
-    shy, worthwhile = (2e-3, 2e-3) if rough else (1e-9, 1e-7)
-    for _ in range(60):
-        if np.abs(error).min() < ARRIVED / 100 or not active.any():
+    rows = np.arange(len(poses) if system.f else 0)
+    for _ in range(rounds):
+        if miss.min() < ARRIVED / 100 or not len(rows):
             break
-        rows = np.flatnonzero(active)
-        u, s, vt = np.linalg.svd(real_rows(vcv[rows, None]), full_matrices=False)
-        pull = (u.mT @ real_rows(error[rows, None, None]))[:, :, 0]
-        # Newton's step along each singular direction, cut to the trusted length.
-        gain = np.clip(np.where(s > 1e-12, pull / s, 0), -trust[rows, None], trust[rows, None])
+        error, vcv, acj = look(poses[rows])
+        u, s, vt = np.linalg.svd(real_rows(vcv[:, None]), full_matrices=False)
+        pull = s * (u.mT @ real_rows(error[:, None, None]))[:, :, 0]
+        # The ACJ says whether the point's path bends away from the goal, which calls for less.
+        bend = -(error.conj()[:, None] * ((vt @ acj) * vt).sum(axis=2)).real
+        gain = np.where(s > 1e-12, pull / (s**2 + np.maximum(bend, 0)), 0)
+        # If it bends enough towards the goal, as at a dead centre, any step is an improvement.
+        gain = np.where(s**2 + bend < -1e-9, np.copysign(np.inf, pull), gain)
+        gain = np.clip(gain, -trust[rows, None], trust[rows, None])
         step = (vt.mT @ gain[:, :, None])[:, :, 0]
         trial, _ = advance(system, poses[rows], poses.q[rows] + step, shy)
-        trial_error, trial_vcv = look(trial)
-        gained = np.abs(error[rows]) - np.abs(trial_error)
+        trial_miss = np.abs(look(trial)[0])
+        gained = miss[rows] - trial_miss
         better = gained > 0
-        kept = rows[better]
-        poses[kept], error[kept], vcv[kept] = trial[better], trial_error[better], trial_vcv[better]
+        poses[rows[better]] = trial[better]
+        miss[rows[better]] = trial_miss[better]
         length = np.abs(gain).max(axis=1)
-        trust[rows] = np.where(better, np.minimum(0.5, 1.5 * length), length / 4)
-        active[rows] = np.abs(gained) > worthwhile * np.abs(error[rows])
-    return poses, np.abs(error)
+        trust[rows] = np.where(better, np.minimum(0.5, 2 * length), length / 4)
+        rows = rows[np.abs(gained) > worthwhile * miss[rows]]
+    return poses, miss

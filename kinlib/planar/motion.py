@@ -32,7 +32,7 @@ class Motion:
     @property
     def reachable(self) -> Array:
         """Whether each row has a pose. The other rows are NaN in every quantity."""
-        return ~np.isnan(self._poses.x).any(axis=1).reshape(self.inputs.shape[:-1])
+        return np.reshape(~np.isnan(self._poses.x).any(axis=1), self.inputs.shape[:-1])
 
     def angle(self, link: str) -> Quantity:
         """The angle of a link, in radians."""

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from kinlib.errors import KinlibError
@@ -13,6 +12,7 @@ from kinlib.planar.arrays import Array, real_array
 class Quantity:
     """An angle, a slide or a point (as complex numbers), at n poses of a mechanism with f inputs.
 
+    >>> import numpy as np
     >>> height = Quantity(np.array([0.0]), np.array([[2.0, 1.0]]), np.array([np.eye(2)]))
     >>> height.velocity([1, 3]), height.acceleration([1, 3], [0.5, 0])
     (array([5.]), array([11.]))

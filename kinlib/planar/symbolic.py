@@ -47,10 +47,7 @@ class Symbolic:
         self._x = [self._variable(name) for name in self._system.variables.names]
         self.inputs: list[sp.Symbol] = self._x[: self._system.f]
         """The inputs' symbols, in order."""
-        self._terms = [
-            [[self._term(segment) for segment in loop] for loop in group.loops]
-            for group in self._system.groups
-        ]
+        self._terms = [[self._loop(loop) for loop in group.loops] for group in self._system.groups]
         self.loops: list[sp.Expr] = [
             sp.Add(*(t.length * sp.exp(sp.I * t.phase) for t in loop))
             for group in self._terms
@@ -90,6 +87,15 @@ class Symbolic:
         if isinstance(name, tuple):
             return self._symbol("phi", *name)
         return self._symbol("s" if name in self.mechanism.sliders else "theta", name)
+
+    def _loop(self, loop: list[Segment]) -> list[_Term]:
+        """A loop's terms, walked in the direction that adds its first moving link."""
+        order = [link for link in self.mechanism.links if link != self.mechanism.ground]
+        terms = [self._term(segment) for segment in loop]
+        moving = [(order.index(s.link), k) for k, s in enumerate(loop) if s.link in order]
+        if moving and terms[min(moving)[1]].length.could_extract_minus_sign():
+            return [_Term(-term.length, term.phase) for term in terms]
+        return terms
 
     def _term(self, segment: Segment) -> _Term:
         mechanism, variables = self.mechanism, self._system.variables

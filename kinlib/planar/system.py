@@ -187,7 +187,7 @@ def _newton(group: Group, x: Array) -> None:
         here = group.sums.at(x[rows])
         inverse, _ = invert(real_rows(here.jacobian)[:, :, : len(group.unknowns)])
         step = (inverse @ real_rows(here.value[:, :, None]))[:, :, 0]
-        block = np.ix_(rows, group.unknowns)
+        block = rows[:, None], group.unknowns
         x[block] -= step
         rows = rows[(np.abs(step) > 1e-9 + 1e-12 * np.abs(x[block])).any(axis=1)]
         if not len(rows):

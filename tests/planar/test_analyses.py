@@ -49,6 +49,11 @@ def test_inverse_position_satisfies_both_legs(target):
     assert_allclose(kl.place(pose.mechanism, pose.inputs).point("A3").value, target, atol=1e-8)
 
 
+def test_inverse_position_can_set_out_from_a_dead_centre():
+    pose = kl.inverse(catalog.slider_crank(angle=0), "B", (3.5, 0), nearest=True)
+    assert_allclose(np.cos(pose.inputs), (1 + 3.5**2 - 9) / 7)
+
+
 def test_inverse_position_out_of_reach():
     with pytest.raises(kl.KinlibError, match="misses by"):
         kl.inverse(catalog.five_bar(), "A3", (0, 9))

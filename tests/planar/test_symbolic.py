@@ -46,7 +46,7 @@ def test_the_five_bar_reads_as_in_the_lessons():
     a, theta = sp.symbols("a_:6", real=True), sp.symbols("theta_:6", real=True)
     z = {k: a[k] * sp.exp(sp.I * theta[k]) for k in (2, 3, 4, 5)}
     loop = z[2] + z[3] - z[4] - z[5] - sp.Symbol("a_ground", real=True)
-    assert symbolic.loops[0] in (loop, -loop)
+    assert symbolic.loops == [loop]
     assert symbolic.inputs == [theta[2], theta[5]]
     sines = sp.Matrix([-a[2] * sp.sin(theta[2] - theta[3]), a[5] * sp.sin(theta[5] - theta[3])])
     assert symbolic.vcv("link4") == sines / (a[4] * sp.sin(theta[3] - theta[4]))
