@@ -1,0 +1,66 @@
+"""Figures: matplotlib draws what stands still, and SVG draws what moves.
+
+`explore`, `gallery` and `plot` work for any mechanism. The rest belong to the lessons.
+"""
+
+from kinlib.figures.explorer import explore
+from kinlib.figures.lessons.coefficients import (
+    force_transmission,
+    instant_centres,
+    piston,
+    velocity_triangle,
+)
+from kinlib.figures.lessons.jacobians import (
+    acceleration_terms,
+    quadratic_model,
+    steady_motors,
+    turning_vector,
+)
+from kinlib.figures.lessons.loops import (
+    four_bar_notation,
+    four_bar_types,
+    open_loop,
+    slider_crank_notation,
+    triangle_notation,
+    two_circles,
+    wiper,
+)
+from kinlib.figures.lessons.start import five_bar_robot, walking_leg
+from kinlib.figures.lessons.vectors import (
+    five_bar_notation,
+    gradient_map,
+    one_motor_at_a_time,
+    velocity_ellipse,
+)
+from kinlib.figures.live import LiveFigure
+from kinlib.figures.pictures import gallery, plot
+from kinlib.figures.still import StillFigure
+
+__all__ = [
+    "LiveFigure",
+    "StillFigure",
+    "acceleration_terms",
+    "explore",
+    "five_bar_notation",
+    "five_bar_robot",
+    "force_transmission",
+    "four_bar_notation",
+    "four_bar_types",
+    "gallery",
+    "gradient_map",
+    "instant_centres",
+    "one_motor_at_a_time",
+    "open_loop",
+    "piston",
+    "plot",
+    "quadratic_model",
+    "slider_crank_notation",
+    "steady_motors",
+    "triangle_notation",
+    "turning_vector",
+    "two_circles",
+    "velocity_ellipse",
+    "velocity_triangle",
+    "walking_leg",
+    "wiper",
+]

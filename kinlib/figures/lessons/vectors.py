@@ -1,0 +1,206 @@
+"""Lesson 03: the five-bar's velocity-coefficient vectors."""
+
+import numpy as np
+
+from kinlib.figures.controls import Choice, angle_slider
+from kinlib.figures.lessons import shared
+from kinlib.figures.lessons.shared import FIVE_BAR, MODES, direction, pair
+from kinlib.figures.linkage import draw_linkage
+from kinlib.figures.live import LiveFigure, Values, turning
+from kinlib.figures.maps import contour_map
+from kinlib.figures.marks import Pen
+from kinlib.figures.panels import Panel, chart, stage
+from kinlib.figures.still import StillFigure
+from kinlib.figures.style import BLUE, GREY, INK, PURPLE, RED, WIDTH, link_colour, number, subscript
+from kinlib.planar.assemblies import grid, place
+
+HOME = {"theta2": 115, "theta5": 57}
+
+
+def one_motor_at_a_time() -> LiveFigure:
+    """Where the five-bar's tip goes when either motor turns and the other is held."""
+    swing = np.radians(np.arange(-30, 31, 2))
+
+    def draw(values: Values, pen: Pen) -> str:
+        pose = shared.five_bar_pose(values)
+        if pose.reachable[0]:
+            for axis, colour in zip(np.eye(2), (BLUE, PURPLE), strict=True):
+                track = place(FIVE_BAR, pose.inputs + swing[:, None] * axis).point("A3").value
+                pen.line(track, colour, 1.6)
+                for z in track[::5]:
+                    pen.dot(z, colour, 3.4)
+        pen.legend(("only θ₂ turns", BLUE), ("only θ₅ turns", PURPLE))
+        tangents = pose.point("A3").vcv[0]
+        if trouble := shared.draw_five_bar(pen, pose, avoid=[*tangents, *-tangents]):
+            return trouble
+        first, second = np.abs(tangents)
+        return (
+            f"Here the pen moves {number(first)} per radian of θ₂, and {number(second)} per radian "
+            "of θ₅.\nThe dots on each track are 10° of that motor apart."
+        )
+
+    return LiveFigure(
+        alt="A five-bar with two short arcs crossing at its tip: the tracks that the tip follows "
+        "when one motor turns and the other is held.",
+        height=420,
+        controls=shared.five_bar_controls(),
+        panels=[stage((0, 0, WIDTH, 420), [-1.1 - 0.55j, 2.6 + 2.5j], margin=18)],
+        draw=draw,
+        buttons={
+            "Start": HOME,
+            "Left arm straight": shared.arms(65, 65),
+            "Links 3 and 4 nearly in line": shared.stretched(0.02),
+        },
+        drag=shared.drag_five_bar,
+    )
+
+
+def five_bar_notation() -> StillFigure:
+    """The five-bar's points, lengths and angles."""
+    pose = place(FIVE_BAR, [[2.0, 1.0]])
+    pen = Pen(stage((0, 0, WIDTH, 380), [-0.5 - 0.1j, 2.3 + 1.8j], margin=36))
+    pen.line([0, FIVE_BAR.where("A5")], GREY, 1.2, dashed=True)
+    at = draw_linkage(pen, pose, label_points=False)
+    for k in "2345":
+        tail, head = (at[p] for p in FIVE_BAR.links[f"link{k}"])
+        colour, angle = link_colour(FIVE_BAR, f"link{k}"), float(np.angle(head - tail))
+        pen.angle(tail, 0, angle, subscript(f"θ{k}"), colour, 46 if k == "3" else 32)
+        pen.label((tail + head) / 2, subscript(f"a{k}"), 1j * (head - tail), colour, size=15)
+    pen.label(0.67, "a₁", -1j, GREY, size=15, distance=5)
+    for name, towards in zip(at, (-1, -1, 1j, 1 - 1j, -1 + 0.8j), strict=True):
+        pen.label(at[name], subscript(name), towards, distance=13)
+    alt = (
+        "The five-bar. Link 2 runs from A1 to A2, link 3 from A2 to A3, link 5 from A5 to A4 and "
+        "link 4 from A4 to A3. Each angle is measured counter-clockwise from the x axis."
+    )
+    return StillFigure([pen], 380, alt)
+
+
+def gradient_map() -> LiveFigure:
+    """The five-bar beside a contour map of one link's angle, with the VCV as its gradient."""
+    outputs = {"θ₃": "link3", "θ₄": "link4"}
+    degrees = np.linspace(-180, 180, 241)
+
+    def panels(values: Values) -> list[Panel]:
+        poses = grid(FIVE_BAR, np.radians(degrees), np.radians(degrees), flip=MODES[values["mode"]])
+        angle = poses.angle(outputs[values["output"]]).value
+        paint = contour_map(degrees, degrees, angle, is_angle=True)
+        box, title = (452, 30, 372, 372), f"contours of {values['output']}, every 15°"
+        return [
+            shared.five_bar_stage((0, 0, 390, 450)),
+            chart(box, (-180, 180), (-180, 180), "θ₂ (°)", "θ₅ (°)", title=title, paint=paint),
+        ]
+
+    def draw(values: Values, pen: Pen, plane: Pen) -> str:
+        pose, here = shared.five_bar_pose(values), complex(values["theta2"], values["theta5"])
+        angle, k = pose.angle(outputs[values["output"]]), values["output"][1]
+        plane.arrow(here, 40 * complex(*angle.vcv[0]), INK, f"ν{k}", 3)
+        plane.dot(here, RED, 5)
+        plane.handle("the point on the map", here)
+        return shared.draw_five_bar(pen, pose) or (
+            f"θ{k} = {number(np.degrees(angle.value[0]), 1)}° and ν{k} = {pair(angle.vcv[0])}.\n"
+            "Each point of the map is one setting of the motors. The hatched part has no pose."
+        )
+
+    def drag(values: Values, handle: str, at: complex) -> Values:
+        if handle.startswith("A"):
+            return shared.drag_five_bar(values, handle, at)
+        return {"theta2": at.real, "theta5": at.imag}
+
+    def along_contour(values: Values, seconds: float) -> Values:
+        """Step at right angles to the gradient, taking the direction at the step's middle."""
+        here = np.array([values["theta2"], values["theta5"]])
+        step = np.zeros(2)
+        for _ in range(2):
+            pose = place(FIVE_BAR, [np.radians(here + step / 2)], flip=MODES[values["mode"]])
+            a, b = pose.angle(outputs[values["output"]]).vcv[0]
+            if not np.hypot(a, b) > 1e-6:
+                return {}
+            step = 25 * seconds * np.array([-b, a]) / np.hypot(a, b)
+        return shared.five_bar_values(np.radians(here + step))
+
+    theta3 = {"output": "θ₃", "mode": "σ = −1"}
+    straight = direction(1.34 + 2.74 * np.exp(1j * np.radians(120)))
+    reach = abs(1.34 + 2.74 * np.exp(1j * np.radians(120)))
+    opening = np.degrees(np.arccos((reach**2 + 1 - 1.43**2) / (2 * reach)))
+    return LiveFigure(
+        alt="The five-bar beside a contour map of link 3's angle over the two motor angles. An "
+        "arrow at the current pose, the VCV, crosses the contours at right angles.",
+        height=450,
+        controls=shared.five_bar_controls()
+        | {"output": Choice("output", list(outputs)), "mode": Choice("assembly", list(MODES))},
+        panels=panels,
+        draw=draw,
+        buttons={
+            "Start": HOME | theta3,
+            "Motor 5 has no effect": {"theta2": straight + opening, "theta5": 120} | theta3,
+            "Neither motor has": {**shared.level_pose(), **theta3},
+            "Near an input limit": {**shared.stretched(0.02), **theta3},
+        },
+        drag=drag,
+        play=along_contour,
+    )
+
+
+def velocity_ellipse() -> LiveFigure:
+    """The circle of unit motor rates, and the ellipse of tip velocities that it becomes."""
+    circle = np.exp(1j * np.radians(np.arange(0, 361, 5)))
+    scale = 0.5  # the length drawn for a unit of speed
+
+    def draw(values: Values, pen: Pen, plane: Pen) -> str:
+        pose, rates = shared.five_bar_pose(values), np.exp(1j * np.radians(values["heading"]))
+        plane.area(circle, RED, 0.1)
+        plane.line(circle, RED, 1.6)
+        plane.arrow(0, rates.real, BLUE)
+        plane.arrow(rates.real, 1j * rates.imag, PURPLE)
+        plane.arrow(0, rates, INK, width=2.8)
+        plane.handle("the motor rates", rates)
+        if trouble := shared.draw_five_bar(pen, pose):
+            return trouble
+        tip, (first, second) = pose.point("A3").value[0], pose.point("A3").vcv[0]
+        ellipse = tip + scale * (first * circle.real + second * circle.imag)
+        pen.area(ellipse, RED, 0.1)
+        pen.line(ellipse, RED, 1.6)
+        velocity = first * rates.real + second * rates.imag
+        pen.arrow(tip, scale * first * rates.real, BLUE)
+        pen.arrow(tip + scale * first * rates.real, scale * second * rates.imag, PURPLE)
+        pen.arrow(tip, scale * velocity, INK, width=2.8)
+        matrix = [[first.real, second.real], [first.imag, second.imag]]
+        most, least = np.linalg.svd(matrix, compute_uv=False)
+        return (
+            f"Motor rates {pair(np.array([rates.real, rates.imag]))} rad/s move the pen at speed "
+            f"{number(abs(velocity))}.\nRound the circle, that speed ranges from {number(least)} "
+            f"to {number(most)}: the semi-axes of the ellipse."
+        )
+
+    def drag(values: Values, handle: str, at: complex) -> Values:
+        if handle.startswith("A"):
+            return shared.drag_five_bar(values, handle, at)
+        return {"heading": direction(at)}
+
+    side = (-1.25, 1.25)
+    return LiveFigure(
+        alt="The five-bar with an ellipse of velocities at its tip, beside the unit circle of "
+        "motor rates that produces it.",
+        height=420,
+        controls=shared.five_bar_controls() | {"heading": angle_slider("rate direction", 135)},
+        panels=[
+            stage((0, 0, 520, 420), [-1.1 - 0.6j, 2.6 + 2.7j], margin=14),
+            chart(
+                (590, 80, 234, 234),
+                side,
+                side,
+                "rate of θ₂ (rad/s)",
+                "rate of θ₅ (rad/s)",
+                title="motor rates",
+            ),
+        ],
+        draw=draw,
+        buttons={
+            "Start": HOME,
+            "Left arm straight": shared.arms(65, 65),
+            "Links 3 and 4 nearly in line": shared.stretched(0.05),
+        },
+        drag=drag,
+        play=turning("heading"),
+    )

@@ -1,0 +1,164 @@
+"""A live figure: a function from control values to marks, wired to sliders, buttons and drags."""
+
+import base64
+import time
+from collections import deque
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import ipywidgets as widgets
+
+from kinlib.errors import require_known
+from kinlib.figures.canvas import Canvas, frame
+from kinlib.figures.controls import Choice, Slider
+from kinlib.figures.marks import Pen
+from kinlib.figures.panels import Panel
+from kinlib.figures.still import StillFigure, render
+from kinlib.figures.style import WIDTH
+
+Values = Mapping[str, Any]
+Action = Values | Callable[[Values], Values]
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+ECHO_SECONDS = 0.5
+
+
+class LiveFigure:
+    """A figure that follows its controls. Leave it as the last line of a cell to show it.
+
+    controls: name -> Slider or Choice. Each function below is given their current values.
+    panels:   the panels, or a function for them, called once for each setting of the Choices.
+    draw:     draw(values, *pens) draws with one pen per panel and returns the caption.
+    buttons:  label -> new values, or a function that returns them.
+    drag:     drag(values, handle, place) returns new values.
+    play:     play(values, seconds) returns the values that much later.
+    """
+
+    def __init__(
+        self,
+        *,
+        alt: str,
+        height: int,
+        controls: Mapping[str, Slider | Choice],
+        panels: Sequence[Panel] | Callable[[Values], Sequence[Panel]],
+        draw: Callable[..., str],
+        buttons: Mapping[str, Action] | None = None,
+        drag: Callable[[Values, str, complex], Values] | None = None,
+        play: Callable[[Values, float], Values] | None = None,
+    ) -> None:
+        self.alt, self.height = alt, height
+        self.controls, self.buttons = dict(controls), dict(buttons or {})
+        self.values: dict[str, Any] = {
+            name: control.value for name, control in self.controls.items()
+        }
+        self._panels, self._draw, self._drag, self._play = panels, draw, drag, play
+        self._layouts: dict[tuple[str, ...], tuple[Sequence[Panel], str]] = {}
+        self._pushing = False  # true while we move the sliders ourselves
+        self._pushed: deque[tuple[float, str, Any]] = deque(maxlen=64)  # when, which and where
+        self._handle_panels: dict[str, Panel] = {}
+
+        self.canvas = Canvas(size=[WIDTH, height], alt=alt)
+        self.canvas.on_msg(self._receive)
+        self.widgets = {name: control.widget() for name, control in self.controls.items()}
+        for name, widget in self.widgets.items():
+            widget.observe(lambda change, name=name: self._moved(name, change["new"]), "value")
+        rows = [list(self.widgets.values()), self._make_buttons()]
+        self.widget = widgets.VBox(
+            [self.canvas, *(widgets.HBox(row, layout={"flex_flow": "row wrap"}) for row in rows)],
+            layout={"max_width": f"{WIDTH + 2}px"},
+        )
+        self._redraw()
+
+    def set(self, **values: Any) -> None:
+        """Set controls by name, as in `figure.set(theta2=90)`. `figure.values` has the names."""
+        self._update(values)
+
+    def press(self, label: str) -> None:
+        """Do what the button with this label does."""
+        action = self.buttons[require_known(label, self.buttons, "button")]
+        self.canvas.playing = False
+        self._update(action(self.values) if callable(action) else action)
+
+    def still(self) -> StillFigure:
+        """A still picture of the figure as it stands."""
+        return StillFigure(self.pens, self.height, self.alt, self.caption)
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        data, metadata = self.still()._repr_mimebundle_()
+        data[WIDGET_VIEW] = {
+            "version_major": 2,
+            "version_minor": 0,
+            "model_id": self.widget.model_id,
+        }
+        return data, metadata
+
+    def _make_buttons(self) -> list[widgets.Widget]:
+        row = []
+        if self._play:
+            toggle = widgets.ToggleButton(description="Play", icon="play", layout={"width": "84px"})
+            widgets.link((toggle, "value"), (self.canvas, "playing"))
+            widgets.dlink((toggle, "value"), (toggle, "icon"), lambda on: "pause" if on else "play")
+            widgets.dlink(
+                (toggle, "value"), (toggle, "description"), lambda on: "Pause" if on else "Play"
+            )
+            row.append(toggle)
+        for label in self.buttons:
+            row.append(widgets.Button(description=label, layout={"width": "auto"}))
+            row[-1].on_click(lambda button: self.press(button.description))
+        return row
+
+    def _moved(self, name: str, value: Any) -> None:
+        if self._pushing:
+            return
+        # When we move a slider, the browser rounds it to a step and reports that back, a little
+        # later. Taking that for the reader's doing would knock us off an exact singular pose.
+        lately = time.monotonic() - ECHO_SECONDS
+        ours = [self.values[name], *(v for t, n, v in self._pushed if n == name and t > lately)]
+        control = self.controls[name]
+        if not (isinstance(control, Slider) and any(control.rounds(v, to=value) for v in ours)):
+            self.values[name] = control.accept(value)
+            self._redraw()
+
+    def _update(self, changes: Values) -> None:
+        self.values |= {
+            name: self.controls[require_known(name, self.controls, "control")].accept(value)
+            for name, value in changes.items()
+        }
+        self._redraw()
+        self._pushing = True
+        try:
+            for name in changes:
+                self._pushed.append((time.monotonic(), name, self.values[name]))
+                self.widgets[name].value = self.values[name]
+        finally:
+            self._pushing = False
+
+    def _receive(self, _: Canvas, message: dict[str, Any], __: Any) -> None:
+        try:
+            if "drag" in message and self._drag:
+                name, pixel = message["drag"], complex(message["x"], message["y"])
+                panel = self._handle_panels[name]
+                self._update(self._drag(self.values, name, panel.to_data(pixel)))
+            elif "seconds" in message and self._play and self.canvas.playing:
+                self._update(self._play(self.values, message["seconds"]))
+        finally:
+            self.canvas.send("done")
+
+    def _redraw(self) -> None:
+        chosen = [self.values[n] for n, c in self.controls.items() if isinstance(c, Choice)]
+        key = tuple(chosen) if callable(self._panels) else ()
+        if key not in self._layouts:
+            panels = self._panels(self.values) if callable(self._panels) else self._panels
+            picture = base64.b64encode(render(panels, self.height)).decode()
+            self._layouts[key] = panels, f"data:image/png;base64,{picture}"
+        panels, background = self._layouts[key]
+        self.pens = [Pen(panel) for panel in panels]
+        self.caption = self._draw(self.values, *self.pens)
+        self._handle_panels |= {name: pen.panel for pen in self.pens for name in pen.handles}
+        with self.canvas.hold_sync():
+            self.canvas.background = background
+            self.canvas.frame = frame(self.pens, self.caption)
+
+
+def turning(name: str, degrees_per_second: float = 60) -> Callable[[Values, float], Values]:
+    """A `play` function that turns one cyclic slider steadily."""
+    return lambda values, seconds: {name: values[name] + degrees_per_second * seconds}

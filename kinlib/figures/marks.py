@@ -1,0 +1,204 @@
+"""Marks: bars, pins, arrows and labels, reduced to three shapes that both renderers can draw."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kinlib.figures.panels import Panel
+from kinlib.figures.style import FONT_SIZE, GREY, INK, PAPER, darker
+from kinlib.planar.arrays import Array
+
+FAR = 1e5  # pixels; anything beyond is left out
+
+
+@dataclass(frozen=True)
+class Stroke:
+    points: Array  # complex pixels; NaN lifts the pen
+    colour: str
+    width: float
+    dashed: bool = False
+    fill: str | None = None
+    opacity: float = 1.0
+
+
+@dataclass(frozen=True)
+class Disc:
+    at: complex
+    radius: float
+    fill: str
+    colour: str
+
+
+@dataclass(frozen=True)
+class Text:
+    at: complex
+    text: str
+    colour: str
+    size: float
+    anchor: str  # "start", "middle" or "end"
+
+
+Shape = Stroke | Disc | Text
+
+
+class Pen:
+    """Draws marks on one panel. Places are in its coordinates; sizes and offsets are in pixels."""
+
+    def __init__(self, panel: Panel) -> None:
+        self.panel = panel
+        self.shapes: list[Shape] = []
+        self.handles: dict[str, complex] = {}
+
+    @property
+    def pixel(self) -> float:
+        """The width of one pixel, in the panel's units."""
+        return (self.panel.x[1] - self.panel.x[0]) / self.panel.box[2]
+
+    def layers(self) -> list[Shape]:
+        """The shapes in the order to paint them: as drawn, but with all text on top."""
+        return sorted(self.shapes, key=lambda shape: isinstance(shape, Text))
+
+    def line(
+        self,
+        points: ArrayLike,
+        colour: str = GREY,
+        width: float = 1.2,
+        *,
+        dashed: bool = False,
+        opacity: float = 1.0,
+    ) -> None:
+        self._stroke(self.panel.to_pixels(points), colour, width, dashed, None, opacity)
+
+    def area(self, points: ArrayLike, colour: str, opacity: float = 0.25) -> None:
+        self._stroke(self.panel.to_pixels(points), colour, 0, False, colour, opacity)
+
+    def circle(self, centre: complex, radius: float, colour: str, *, dashed: bool = True) -> None:
+        self.line(centre + radius * np.exp(2j * np.pi * np.arange(73) / 72), colour, dashed=dashed)
+
+    def guide(self, through: complex, direction: complex, colour: str = GREY) -> None:
+        """A dashed construction line right across the panel."""
+        if abs(direction) > 0:
+            reach = 1500 * self.pixel * direction / abs(direction)
+            self.line([through - reach, through + reach], colour, 1.1, dashed=True)
+
+    def bar(self, points: ArrayLike, colour: str, *, faint: bool = False) -> None:
+        """A rigid bar, with a darker edge. A faint one is a ghost of another pose."""
+        if faint:
+            self.line(points, colour, 6, opacity=0.28)
+        else:
+            self.line(points, darker(colour), 8)
+            self.line(points, colour, 5.6)
+
+    def dot(self, at: complex, colour: str = INK, radius: float = 3.5, rim: str = PAPER) -> None:
+        pixel = complex(self.panel.to_pixels(at))
+        if abs(pixel) < FAR:
+            self.shapes.append(Disc(pixel, radius, colour, rim))
+
+    def pin(self, at: complex) -> None:
+        self.dot(at, PAPER, 5, INK)
+
+    def pivot(self, at: complex) -> None:
+        """The hatched bracket of a pin on the ground."""
+        corners = self.panel.to_pixels(at) + np.array([0, -11 + 18j, 11 + 18j, 0])
+        self._stroke(corners, INK, 1.2, False, "#e8eaee", 1.0)
+        foot = at - 18j * self.pixel
+        self.ground(foot - 18 * self.pixel, foot + 18 * self.pixel)
+
+    def ground(self, start: complex, end: complex) -> None:
+        """A fixed surface, hatched on its right-hand side."""
+        a, b = self.panel.to_pixels([start, end])
+        along = (b - a) / abs(b - a)
+        feet = a + along * np.arange(6, min(abs(b - a), 2000) + 1, 6)
+        hatching = np.stack([feet, feet + along * (-6 + 7j), feet * np.nan], axis=1).ravel()
+        self._stroke(hatching, GREY, 1.0, False, None, 1.0)
+        self.line([start, end], INK, 1.4)
+
+    def block(self, at: complex, direction: complex, colour: str) -> None:
+        corners = np.array([-20 - 11j, 20 - 11j, 20 + 11j, -20 + 11j, -20 - 11j])
+        outline = self.panel.to_pixels(at) + corners * np.conj(direction) / abs(direction)
+        self._stroke(outline, darker(colour), 1.4, False, colour, 1.0)
+
+    def arrow(
+        self, start: complex, vector: complex, colour: str = INK, text: str = "", width: float = 2.2
+    ) -> None:
+        """An arrow, with `text` beyond its tip."""
+        a, b = self.panel.to_pixels([start, start + vector])
+        if not 1 < abs(b - a) < np.inf:
+            return
+        along, head = (b - a) / abs(b - a), min(7 + 2 * width, abs(b - a))
+        b = a + along * min(abs(b - a), FAR / 2)
+        shaft = np.array([a + 0.1 * (b - a), a, b - 0.8 * head * along])
+        tip = b + head * along * np.array([0, -1 + 0.36j, -1 - 0.36j, 0])
+        # A white edge keeps the arrow clear where it lies over a link.
+        self._stroke(shaft[::2], PAPER, width + 2, False, None, 0.9)
+        self._stroke(tip, PAPER, 2, False, PAPER, 0.9)
+        self._stroke(shaft[1:], colour, width, False, None, 1.0)
+        self._stroke(tip, colour, 0, False, colour, 1.0)
+        if text:
+            self.label(start + vector, text, along.conjugate(), colour, distance=6)
+
+    def angle(
+        self,
+        at: complex,
+        start: float,
+        end: float,
+        text: str,
+        colour: str = INK,
+        radius: float = 30,
+    ) -> None:
+        """An arc from direction `start` to `end`, with a thin line along the first."""
+        rays = np.exp(1j * np.linspace(start, end, 30))
+        self.line([at, at + (radius + 14) * self.pixel * rays[0]], GREY, 0.9, dashed=True)
+        self.line(at + radius * self.pixel * rays, darker(colour), 1.3)
+        middle = np.exp(0.5j * (start + end))
+        self.label(at, text, middle, colour, distance=radius + 3)
+
+    def label(
+        self,
+        at: complex,
+        text: str,
+        towards: complex = 0,
+        colour: str = INK,
+        *,
+        distance: float = 11,
+        size: float = FONT_SIZE,
+    ) -> None:
+        """Text centred at a place, or set `distance` clear of it in the direction `towards`."""
+        pixel = complex(self.panel.to_pixels(at))
+        half = complex(0.3 * size * len(text), 0.55 * size)
+        if abs(towards) > 0:
+            way = np.conj(towards) / abs(towards)
+            pixel += way * (distance + abs(way.real) * half.real + abs(way.imag) * half.imag)
+        left, top, width, height = self.panel.box
+        if left - 40 < pixel.real < left + width + 40 and top - 20 < pixel.imag < top + height + 20:
+            x = np.clip(pixel.real, left + half.real + 2, left + width - half.real - 2)
+            y = np.clip(pixel.imag, top + half.imag + 2, top + height - half.imag - 2)
+            self.shapes.append(Text(complex(x, y), text, darker(colour), size, "middle"))
+
+    def legend(self, *entries: tuple[str, str], dashed: tuple[str, ...] = ()) -> None:
+        """A key of (text, colour) pairs in the top left corner."""
+        for k, (text, colour) in enumerate(entries):
+            at = complex(self.panel.box[0] + 12, self.panel.box[1] + 16 + 19 * k)
+            self._stroke(np.array([at, at + 20]), colour, 2.4, text in dashed, None, 1.0)
+            self.shapes.append(Text(at + 27, text, INK, 12, "start"))
+
+    def handle(self, name: str, at: complex) -> None:
+        """A ring that the reader can drag, or focus and move with the arrow keys."""
+        pixel = complex(self.panel.to_pixels(at))
+        left, top, width, height = self.panel.box
+        if left - 1 <= pixel.real <= left + width + 1 and top - 1 <= pixel.imag <= top + height + 1:
+            self.handles[name] = pixel
+
+    def _stroke(
+        self,
+        pixels: Array,
+        colour: str,
+        width: float,
+        dashed: bool,
+        fill: str | None,
+        opacity: float,
+    ) -> None:
+        pixels = np.where(np.abs(pixels) < FAR, pixels, complex(np.nan, np.nan)).ravel()
+        if np.isfinite(pixels).sum() > 1:
+            self.shapes.append(Stroke(pixels, colour, width, dashed, fill, opacity))

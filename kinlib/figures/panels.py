@@ -1,0 +1,101 @@
+"""Panels: rectangles of a figure, each with its own coordinates and its unmoving background."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
+
+from kinlib.figures.style import FAINT, GREY
+from kinlib.planar.arrays import Array
+
+Box = tuple[float, float, float, float]  # left, top, width, height, in pixels
+Range = tuple[float, float]
+Painter = Callable[[Axes], Any]
+
+
+@dataclass(frozen=True)
+class Panel:
+    """A place in the figure for data from `x[0]` to `x[1]` and from `y[0]` to `y[1]`.
+
+    Points are complex numbers, both in data coordinates and in pixels.
+    """
+
+    box: Box
+    x: Range
+    y: Range
+    paint: Painter
+
+    def to_pixels(self, z: ArrayLike) -> Array:
+        (left, top, width, height), z = self.box, np.asarray(z, dtype=complex)
+        across = (z.real - self.x[0]) / (self.x[1] - self.x[0])
+        down = (self.y[1] - z.imag) / (self.y[1] - self.y[0])
+        with np.errstate(invalid="ignore"):
+            return left + width * across + 1j * (top + height * down)
+
+    def to_data(self, pixel: complex) -> complex:
+        left, top, width, height = self.box
+        return complex(
+            self.x[0] + (pixel.real - left) / width * (self.x[1] - self.x[0]),
+            self.y[1] - (pixel.imag - top) / height * (self.y[1] - self.y[0]),
+        )
+
+
+def stage(box: Box, points: ArrayLike, margin: float = 36) -> Panel:
+    """A panel with equal axes and no frame that holds all the points, `margin` pixels inside."""
+    z = np.asarray(points, dtype=complex).ravel()
+    z = z[np.isfinite(z)] if np.isfinite(z).any() else np.zeros(1, dtype=complex)
+    x, y = (z.real.max() + z.real.min()) / 2, (z.imag.max() + z.imag.min()) / 2
+    per_pixel = max(np.ptp(z.real) / (box[2] - 2 * margin), np.ptp(z.imag) / (box[3] - 2 * margin))
+    dx, dy = np.array(box[2:]) * (per_pixel or 0.01) / 2
+    return Panel(box, (x - dx, x + dx), (y - dy, y + dy), lambda axes: axes.set_axis_off())
+
+
+def chart(
+    box: Box,
+    x: Range,
+    y: Range,
+    xlabel: str = "",
+    ylabel: str = "",
+    *,
+    title: str = "",
+    curves: Sequence[tuple[ArrayLike, ArrayLike, str]] = (),
+    paint: Painter | None = None,
+) -> Panel:
+    """A panel with axes, and fixed `curves` given as (x values, y values, colour).
+
+    Without an `xlabel` the x ticks are left unnumbered, for charts stacked above another.
+    """
+
+    def paint_all(axes: Axes) -> None:
+        for axis, label, pixels in (
+            (axes.xaxis, xlabel or "°", box[2]),
+            (axes.yaxis, ylabel, box[3]),
+        ):
+            steps = [1, 1.5, 3, 4.5, 6, 9, 10] if "°" in label else [1, 2, 5, 10]
+            axis.set_major_locator(MaxNLocator(max(4, int(pixels / 55)), steps=steps))
+        axes.set(xlabel=xlabel, ylabel=ylabel, title=title)
+        axes.tick_params(labelbottom=bool(xlabel))
+        axes.grid(color=FAINT, linewidth=0.5)
+        if y[0] < 0 < y[1] and paint is None:
+            axes.axhline(0, color=GREY, linewidth=0.8)
+        for xs, ys, colour in curves:
+            axes.plot(xs, ys, color=colour, linewidth=1.8)
+        if paint:
+            paint(axes)
+
+    return Panel(box, x, y, paint_all)
+
+
+def span(values: ArrayLike, trim: float = 0.0) -> Range:
+    """A range that shows the values with a little room, less a fraction `trim` at each end."""
+    finite = np.asarray(values, dtype=float).ravel()
+    finite = finite[np.isfinite(finite)]
+    if not len(finite):
+        return -1.0, 1.0
+    low, high = np.quantile(finite, [trim, 1 - trim])
+    room = 0.12 * (high - low) if high - low > 1e-7 * max(abs(low), abs(high), 1e-2) else 1.0
+    return float(low - room), float(high + room)

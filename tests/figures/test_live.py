@@ -1,0 +1,218 @@
+"""Every control of every live figure, driven through its widget as the browser would."""
+
+import io
+import itertools
+import json
+
+import ipywidgets as widgets
+import numpy as np
+import pytest
+from PIL import Image
+
+import kinlib as kl
+from kinlib import catalog, figures
+from kinlib.figures.controls import Choice
+from kinlib.figures.live import WIDGET_VIEW, LiveFigure
+from tests.helpers import LESSONS, SOLUTIONS, random_mechanism, reference, run_notebook
+
+CASES = reference("motions")["cases"] + reference("pairs")["cases"]
+
+
+@pytest.fixture(autouse=True)
+def callbacks_raise(monkeypatch):
+    """ipywidgets logs an error in a click or message handler and carries on. Here it must fail."""
+
+    def call(self, *args, **kwargs):
+        for callback in self.callbacks:
+            callback(*args, **kwargs)
+
+    monkeypatch.setattr(widgets.CallbackDispatcher, "__call__", call)
+
+
+def picture(figure):
+    """What the browser has been sent, after checking that it is fit to draw."""
+    frame = json.dumps(figure.canvas.frame, allow_nan=False, ensure_ascii=False)
+    assert "nan" not in frame.replace("determinant", "") and "inf" not in frame.replace(
+        "infinit", ""
+    )
+    assert figure.canvas.frame["caption"] and figure.canvas.frame["panels"][0]["marks"]
+    return frame + figure.canvas.background
+
+
+def tell(figure, **message):
+    figure.canvas._handle_custom_msg(message, [])
+
+
+def buttons(figure):
+    return {button.description: button for button in figure.widget.children[-1].children}
+
+
+def drive(figure, stops=9):
+    start = dict(figure.values)
+
+    def pictures(actions):
+        figure.set(**start)
+        if "Drawn pose" in figure.buttons:
+            figure.press("Drawn pose")
+        figure._pushed.clear()  # a reader takes longer than an echo does
+        seen = {picture(figure)}
+        for action in actions:
+            action()
+            seen.add(picture(figure))
+        return len(seen)
+
+    for name, widget in figure.widgets.items():
+        is_choice = isinstance(figure.controls[name], Choice)
+        values = widget.options if is_choice else np.linspace(widget.min, widget.max, stops)
+        moves = (lambda v=v, w=widget: setattr(w, "value", v) for v in values)
+        assert pictures(moves) > 1, f"{name} changes nothing"
+
+    # Every corner of the controls' ranges, or a seeded sample of them, and each button there.
+    ends = [
+        c.options if isinstance(c, Choice) else (c.low, c.high) for c in figure.controls.values()
+    ]
+    corners = list(itertools.product(*ends))
+    for k in np.random.default_rng(0).permutation(len(corners))[:8]:
+        for label in figure.buttons or [None]:
+            figure.set(**dict(zip(figure.controls, corners[k], strict=True)))
+            picture(figure)
+            if label:
+                buttons(figure)[label].click()
+                picture(figure)
+    assert not figure.buttons or pictures(buttons(figure)[b].click for b in figure.buttons) >= min(
+        2, len(figure.buttons)
+    )
+
+    pictures([])
+    moved = []
+    for name, x, y in figure.canvas.frame["handles"]:
+        places = [(x + 12, y - 9), (x - 30, y + 20), (0, 0), (5000, -300), (x, y)]
+        drags = (lambda p=p, n=name: tell(figure, drag=n, x=p[0], y=p[1]) for p in places)
+        moved.append(pictures(drags) > 1)
+    assert all(moved)
+
+    if play := buttons(figure).get("Play"):
+        ticks = [lambda: setattr(play, "value", True)] + [lambda: tell(figure, seconds=0.1)] * 25
+        assert pictures(ticks) > 5
+        play.value = False
+    for name, widget in figure.widgets.items():
+        assert widget.value == pytest.approx(figure.values[name])
+
+
+@pytest.mark.parametrize("notebook", LESSONS + SOLUTIONS, ids=lambda p: f"{p.parent.name}/{p.stem}")
+def test_every_figure_of_the_course(notebook):
+    live = [shown for shown in run_notebook(notebook) if isinstance(shown, LiveFigure)]
+    assert len(live) >= (3 if notebook in LESSONS else 0)
+    for figure in live:
+        drive(figure)
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
+def test_the_explorer_on_awkward_mechanisms(case):
+    mechanism = kl.Mechanism.from_dict(case["mechanism"])
+    plot = list(mechanism.links)[-1] if mechanism.mobility == 1 else None
+    drive(kl.explore(mechanism, plot=plot), stops=5)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_explorer_on_random_mechanisms(seed):
+    figure = kl.explore(random_mechanism(seed))
+    for widget in figure.widgets.values():
+        for widget.value in np.linspace(widget.min, widget.max, 5):  # noqa: B020
+            picture(figure)
+    figure.press("Drawn pose")
+    assert "Out of reach" not in figure.caption
+
+
+def test_the_explorer_with_a_map_and_with_a_structure():
+    drive(kl.explore(catalog.five_bar(), plot="link3", trace=["A3"]), stops=5)
+    truss = catalog.four_bar().to_dict()
+    truss["links"]["brace"], truss["inputs"] = ["A", "Q"], []
+    assert "structure" in kl.explore(kl.Mechanism.from_dict(truss)).caption
+
+
+@pytest.mark.parametrize("build", [figures.five_bar_robot, lambda: kl.explore(catalog.five_bar())])
+def test_a_dragged_joint_lands_under_the_pointer(build):
+    figure = build()
+    x, y = next(handle[1:] for handle in figure.canvas.frame["handles"] if handle[0] == "A3")
+    tell(figure, drag="A3", x=x - 25, y=y + 15)
+    assert ["A3", pytest.approx(x - 25), pytest.approx(y + 15)] in figure.canvas.frame["handles"]
+
+
+def test_a_pose_that_cannot_close_is_explained():
+    robot, explorer = figures.five_bar_robot(), kl.explore(catalog.five_bar())
+    robot.press("Elbows too far apart")
+    explorer.set(q1=160, q2=20)
+    assert "circles do not meet" in robot.caption and "input limit" in explorer.caption
+
+
+def test_buttons_land_on_the_poses_they_name():
+    for build, label, text in [
+        (figures.two_circles, "At its input limit", "circles touch"),
+        (figures.two_circles, "Change point", "circles touch"),
+        (figures.open_loop, "Close it the other way", "Closed"),
+        (figures.piston, "Piston fastest", "73.2°"),
+        (figures.force_transmission, "Dead centre, folded", "unbounded"),
+        (figures.instant_centres, "Crank parallel to rocker", "at infinity"),
+        (figures.gradient_map, "Motor 5 has no effect", ", 0.00)"),
+        (figures.gradient_map, "Neither motor has", "(0.00, 0.00)"),
+        (figures.velocity_ellipse, "Left arm straight", "from 0.00"),
+        (figures.acceleration_terms, "Cancel the acceleration", "pen (0.00, 0.00)"),
+    ]:
+        figure = build()
+        figure.press(label)
+        assert text in figure.caption
+    types = figures.four_bar_types()
+    for label in ("Crank-rocker", "Drag-link", "Double-rocker", "Triple-rocker"):
+        types.press(label)
+        assert f"a {label.lower()}." in types.caption
+
+
+def test_the_browsers_rounding_does_not_move_a_figure_off_a_singular_pose():
+    figure = figures.two_circles()
+    figure.press("At its input limit")
+    figure.widgets["theta2"].value = 136.0
+    assert "circles touch" in figure.caption
+    figure.widgets["theta2"].value = 137.0
+    assert "No pose" in figure.caption
+
+
+def test_figures_do_not_disturb_each_other():
+    mechanism = catalog.five_bar()
+    for build in (lambda: kl.explore(mechanism, trace=["A3"]), figures.five_bar_robot):
+        first, second = build(), build()
+        before = picture(second)
+        first.set(**{name: 80 for name in first.values})
+        second.set()
+        assert picture(first) != before and second.values == build().values
+        assert second.caption == build().caption
+
+
+def test_the_bundle_has_a_widget_a_repeatable_still_and_alt_text():
+    (data, metadata), (again, _) = (figures.wiper()._repr_mimebundle_() for _ in range(2))
+    assert set(data) == {WIDGET_VIEW, "image/png", "text/plain"}
+    assert data["image/png"] == again["image/png"] and data[WIDGET_VIEW] != again[WIDGET_VIEW]
+    assert data["text/plain"] == metadata["image/png"]["alt"] != ""
+    colours = Image.open(io.BytesIO(figures.wiper().still().png)).convert("RGB").getcolors()
+    assert (0, 114, 178) in [colour for _, colour in colours]  # the crank's blue
+
+
+def test_names_stay_text():
+    data, odd = catalog.four_bar().to_dict(), r"<b>$\frac{$ 曲柄"
+    data["links"][odd], data["inputs"] = data["links"].pop("crank"), [odd]
+    figure = kl.explore(kl.Mechanism.from_dict(data), plot=odd)
+    assert odd in [text for _, _, text in figure.canvas.frame["panels"][0]["marks"]]
+    assert "$" not in figure.widgets["q1"].description and figure.still().png
+
+
+def test_refusals():
+    for build, message in [
+        (lambda: kl.explore(catalog.four_bar(), plot="rokker"), "Did you mean 'rocker'"),
+        (lambda: kl.explore(catalog.four_bar(), trace=["Z"]), "Unknown point 'Z'"),
+        (lambda: figures.wiper().set(speed=1), "Unknown control"),
+        (lambda: figures.wiper().set(a2=np.nan), "NaN"),
+        (lambda: figures.plot([1, 2], {"y": [1]}, "x", "y"), "shape"),
+        (lambda: figures.gallery(kl.assemblies(catalog.four_bar()), ["one"]), "1 titles"),
+    ]:
+        with pytest.raises(kl.KinlibError, match=message):
+            build()
