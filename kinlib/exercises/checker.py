@@ -1,0 +1,148 @@
+"""Try a student's function on random cases, and name the likely mistake."""
+
+import copy
+import html
+import traceback
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+from kinlib.planar.arrays import Array, wrap
+
+CASES = 20
+
+Function = Callable[..., Any]
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """What to try a function on, what it should return, and how it tends to go wrong."""
+
+    name: str  # of the function in the lesson
+    case: Callable[[np.random.Generator], tuple[Any, ...]]
+    solution: Function
+    mistakes: Mapping[str, Function] = field(default_factory=dict)  # hint -> what it computes
+    returns: str = "one number"
+    tolerance: float = 1e-6
+    is_angle: bool = False  # whole turns do not count
+    observe: Function = lambda result: result  # turns a result into numbers to compare
+
+    def agree(self, ours: Array, theirs: Array) -> bool:
+        if ours.shape != theirs.shape or (np.isnan(ours) != np.isnan(theirs)).any():
+            return False
+        difference = np.nan_to_num(ours) - np.nan_to_num(theirs)
+        if self.is_angle:
+            difference = wrap(difference.real) + 1j * difference.imag
+        return bool((np.abs(difference) <= self.tolerance * (1 + np.nan_to_num(abs(theirs)))).all())
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The outcome of a check. It shows itself as a coloured note in a notebook."""
+
+    exercise: str
+    status: Literal["passed", "untouched", "failed"]
+    message: str
+
+    @property
+    def passed(self) -> bool:
+        return self.status == "passed"
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __repr__(self) -> str:
+        word = {"passed": "correct", "untouched": "not attempted yet", "failed": "not right yet"}
+        return f"Exercise {self.exercise}: {word[self.status]}. {self.message}"
+
+    def _repr_html_(self) -> str:
+        colour = {"passed": "#009e73", "untouched": "#8a93a3", "failed": "#d55e00"}[self.status]
+        style = f"border-left: 4px solid {colour}; padding: 6px 12px; white-space: pre-wrap"
+        return f'<div style="{style}">{html.escape(repr(self))}</div>'
+
+
+def judge(number: str, exercise: Exercise, function: Function, seed: int) -> Verdict:
+    """Run the function on fresh cases. Whatever it does wrong becomes a verdict, not an error."""
+
+    def failed(message: str) -> Verdict:
+        return Verdict(number, "failed", message)
+
+    if not callable(function):
+        return failed(f'Pass the function itself, as in check("{number}", {exercise.name}).')
+    rng = np.random.default_rng(seed)
+    cases = [exercise.case(rng) for _ in range(CASES)]
+    untouched = Verdict(number, "untouched", f"Replace the ... in {exercise.name} and run again.")
+    answers = []
+    for case in cases:
+        try:
+            result = _call(function, case)
+        except NotImplementedError:
+            return untouched
+        except (Exception, SystemExit) as error:
+            return failed(f"{_show_call(exercise, case)} raised {_show_error(error)}")
+        if result is ... or (isinstance(result, tuple) and any(r is ... for r in result)):
+            return untouched
+        if result is None:
+            return failed(f"{exercise.name} returned nothing. Is a return statement missing?")
+        try:
+            answers.append(_numbers(exercise, result))
+        except Exception as error:
+            return failed(f"{exercise.name} should return {exercise.returns}: {error}")
+
+    def outcomes(model: Function) -> list[Array]:
+        return [_numbers(exercise, _call(model, case)) for case in cases]
+
+    expected = outcomes(exercise.solution)
+    wrong = [k for k in range(CASES) if not exercise.agree(answers[k], expected[k])]
+    if not wrong:
+        return Verdict(number, "passed", f"All {CASES} random cases agree.")
+    ours, theirs = answers[wrong[0]], expected[wrong[0]]
+    example = (
+        f"{len(wrong)} of {CASES} cases differ. For {_show_call(exercise, cases[wrong[0]])} "
+        f"the answer is {_show(theirs)}, and yours is {_show(ours)}."
+    )
+    for hint, mistake in exercise.mistakes.items():
+        if all(map(exercise.agree, answers, outcomes(mistake))):
+            return failed(f"{hint}\n{example}")
+    if ours.shape != theirs.shape:
+        return failed(f"It should return {exercise.returns}.\n{example}")
+    if np.isnan(ours).any():
+        return failed(f"NaN often comes from a square root or arccos out of range.\n{example}")
+    if all(map(exercise.agree, answers, (-e for e in expected))):
+        return failed(f"The size is right and the sign is not.\n{example}")
+    return failed(example)
+
+
+def _call(function: Function, case: tuple[Any, ...]) -> Any:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # a NaN is reported in the verdict instead
+        return function(*copy.deepcopy(case))
+
+
+def _numbers(exercise: Exercise, result: Any) -> Array:
+    observed = _call(exercise.observe, (result,))
+    if np.asarray(observed).dtype.kind in "US":
+        raise TypeError("this is text, not a number.")
+    return np.squeeze(np.asarray(observed, dtype=complex))
+
+
+def _show(value: Any) -> str:
+    if callable(value):
+        return getattr(value, "__name__", "a function")
+    array = np.real_if_close(np.asarray(value))
+    if array.ndim:
+        return f"[{', '.join(map(_show, array))}]"
+    return f"{array.item():.5g}"
+
+
+def _show_call(exercise: Exercise, case: tuple[Any, ...]) -> str:
+    return f"{exercise.name}({', '.join(map(_show, case))})"
+
+
+def _show_error(error: BaseException) -> str:
+    frames = traceback.extract_tb(error.__traceback__)[2:]  # from the student's function down
+    line = f"\nThe line was: {frames[0].line}" if frames and frames[0].line else ""
+    return f"{type(error).__name__}: {error}{line}"

@@ -1,0 +1,45 @@
+"""Random linkages for the checks, and the few closed forms that several of them need."""
+
+import numpy as np
+
+from kinlib.planar.arrays import Array
+
+DEGREES_OUT = "Your angle is in degrees. Return radians."
+DEGREES_IN = "The angle you are given is already in radians, so it needs no conversion."
+OTHER_ASSEMBLY = "This is the right answer for the other assembly. Check the sign that picks it."
+
+
+def cross(a: complex, b: complex) -> float:
+    return (np.conj(a) * b).imag
+
+
+def dyad(d: complex, a3: float, a4: float, mode: int = -1) -> tuple[complex, complex]:
+    """The vectors z3 and z4, of lengths a3 and a4, with z3 - z4 = d."""
+    gamma = np.arccos((a3**2 + abs(d) ** 2 - a4**2) / (2 * a3 * abs(d)))
+    z3 = a3 * d / abs(d) * np.exp(-1j * mode * gamma)
+    return z3, z3 - d
+
+
+def crank_rocker(rng: np.random.Generator) -> tuple[float, ...]:
+    """Lengths a1 to a4 of a four-bar whose crank turns fully."""
+    while True:
+        a1, a2, a3, a4 = rng.uniform([3, 0.7, 2, 2], [5, 1.8, 5, 5]).round(2).tolist()
+        if abs(a3 - a4) + 0.2 < a1 - a2 and a1 + a2 < a3 + a4 - 0.2:
+            return a1, a2, a3, a4
+
+
+def five_bar_vectors(rng: np.random.Generator) -> tuple[complex, ...]:
+    """The vectors z2 to z5 of a five-bar in a regular pose."""
+    angles = rng.uniform([1.5, 0.3, 2.0, 0.5], [2.4, 1.1, 2.8, 1.4])
+    return tuple((rng.uniform(0.8, 1.6, 4) * np.exp(1j * angles)).round(2).tolist())
+
+
+def five_bar_vcvs(z2: complex, z3: complex, z4: complex, z5: complex) -> tuple[Array, Array]:
+    nu3 = np.array([cross(z4, z2), -cross(z4, z5)]) / cross(z3, z4)
+    nu4 = np.array([cross(z3, z2), -cross(z3, z5)]) / cross(z3, z4)
+    return nu3, nu4
+
+
+def real_matrix(vcv: Array) -> Array:
+    """A point's VCV as the 2-by-f matrix that maps input rates to (vx, vy)."""
+    return np.array([vcv.real, vcv.imag])

@@ -1,0 +1,102 @@
+"""Solutions pass, untouched exercises do not, and each named mistake gets its own hint."""
+
+import numpy as np
+import pytest
+
+from kinlib import KinlibError
+from kinlib.exercises import EXERCISES, Verdict, check
+from tests.helpers import LESSONS, ROOT, SOLUTIONS, cells, run_notebook
+
+MISTAKES = [(number, hint) for number, e in EXERCISES.items() for hint in e.mistakes]
+
+# Slips typed into the worked solutions, which share no code with the checker's own models.
+SLIPS = [
+    ("0.1", "np.radians(degrees)", "degrees", "radians"),
+    ("0.2", 'inputs=["crank"]', 'inputs=["rocker"]', "Drive the crank"),
+    ("0.4", "foot.imag", "foot.real", "stride"),
+    ("1.1", "(links - 1)", "links", "ground"),
+    ("1.2", "sigma=-1", "sigma=1", "other assembly"),
+    ("1.2", "z3 / a3", "z3", "unit vector"),
+    ("1.4", "angle(a3 - a4), angle(a3 + a4)", "angle(a3 + a4), angle(a3 - a4)", "reversed"),
+    ("1.5", ") / 2", ")", "twice too long"),
+    ("2.1", "qd**2", "qd", "squared"),
+    ("2.2", "(e - a2", "(-a2", "offset"),
+    ("2.4", "min(least, np.pi - greatest)", "least", "near pi"),
+    ("2.5", "2 * vc", "vc", "twice"),
+    ("3.1", "-vcv[0]", "vcv[0]", "cancel"),
+    ("3.2", "1j * ", "", "factor i"),
+    ("3.4", "real_matrix(vcv)", "real_matrix(vcv).T", "transposed"),
+    ("3.5", "[z2 + z3, z3]", "[z2, z3]", "elbow locked"),
+    ("4.1", "acj @ qd", "acj @ qd / 2", "Taylor"),
+    ("4.2", "- np.outer(nu4, nu4)", "- 1j * np.outer(nu4, nu4)", "stray i"),
+    ("4.4", "(2 * h)", "h", "twice the step"),
+    ("4.5", "acceleration - qd", "acceleration + qd", "changes sign"),
+]
+
+
+def verdicts(notebook):
+    return {v.exercise: v for v in run_notebook(notebook) if isinstance(v, Verdict)}
+
+
+@pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
+def test_solutions_pass_and_untouched_exercises_say_so(lesson):
+    numbers = [n for n in EXERCISES if n.startswith(f"{int(lesson.name[:2])}.")]
+    solved = verdicts(ROOT / "course" / "solutions" / lesson.name)
+    assert {n: v.status for n, v in solved.items()} == dict.fromkeys(numbers, "passed")
+    assert {n: v.status for n, v in verdicts(lesson).items()} == dict.fromkeys(numbers, "untouched")
+
+
+@pytest.mark.parametrize(("number", "hint"), MISTAKES, ids=lambda value: value[:24])
+def test_every_named_mistake_gets_its_hint(number, hint):
+    for seed in range(3):
+        verdict = check(number, EXERCISES[number].mistakes[hint], seed=seed)
+        assert not verdict and verdict.message.startswith(hint)
+
+
+@pytest.mark.parametrize(("number", "right", "wrong", "word"), SLIPS)
+def test_a_solution_passes_other_cases_and_a_slip_in_it_is_named(number, right, wrong, word):
+    code = [cell.source for cell in cells(SOLUTIONS[int(number.split(".")[0])], "code")]
+    source = next(text for text in code if f'check("{number}"' in text)
+    namespace, name = {}, EXERCISES[number].name
+    exec(code[0] + "\n" + source, namespace)
+    assert all(check(number, namespace[name], seed=seed) for seed in range(1, 4))
+    assert right in source
+    exec(source.replace(right, wrong), namespace)
+    assert word in check(number, namespace[name]).message.splitlines()[0]
+
+
+def unfinished(length, degrees):
+    raise NotImplementedError
+
+
+@pytest.mark.parametrize(
+    ("function", "status", "words"),
+    [
+        (unfinished, "untouched", "Replace the ..."),
+        (lambda length, degrees: None, "failed", "return statement"),
+        (lambda length, degrees: length / 0, "failed", "ZeroDivisionError"),
+        (lambda length: 1, "failed", "TypeError"),
+        (lambda length, degrees: (1, 2), "failed", "one complex number"),
+        (lambda length, degrees: "1", "failed", "text, not a number"),
+        (lambda length, degrees: {}, "failed", "should return"),
+        (lambda length, degrees: np.sqrt(-length), "failed", "NaN"),
+        (lambda length, degrees: np.inf, "failed", "differ"),
+        (lambda length, degrees: -length * np.exp(1j * np.radians(degrees)), "failed", "sign"),
+        (2 + 1j, "failed", "function itself"),
+    ],
+)
+def test_nothing_a_student_does_raises(function, status, words):
+    verdict = check("0.1", function)
+    assert verdict.status == status and words in verdict.message
+
+
+def test_a_students_error_stays_text():
+    def shout(length, degrees):
+        raise ValueError("<script>")
+
+    assert "&lt;script&gt;" in check("0.1", shout)._repr_html_()
+
+
+def test_an_unknown_exercise_is_refused():
+    with pytest.raises(KinlibError, match="Unknown checked exercise '0.3'"):
+        check("0.3", print)
