@@ -1,0 +1,81 @@
+"""`kinlib lab`: find or copy the course, and open it in JupyterLab."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from kinlib.errors import KinlibError
+
+FIRST_LESSON = Path("lessons", "00_start_here.ipynb")
+DEFAULT_FOLDER = "kinlib-course"
+
+
+def material() -> Path:
+    """The folder that holds `lessons/` and `course/`: inside the wheel, or the source tree."""
+    here = Path(__file__).resolve().parent
+    for folder in (here / "material", here.parent.parent):
+        if (folder / FIRST_LESSON).is_file():
+            return folder
+    raise KinlibError("This installation has no lessons. Install kinlib again with pip.")
+
+
+def prepare(folder: Path | None) -> Path:
+    """The folder to work in, after copying into it whatever part of the course it lacks."""
+    if folder is None:
+        for candidate in (Path.cwd(), *Path.cwd().parents):
+            if (candidate / FIRST_LESSON).is_file():
+                print(f"Using the course in {candidate}")
+                return candidate
+    folder = (folder or Path(DEFAULT_FOLDER)).expanduser().resolve()
+    if folder.exists() and not folder.is_dir():
+        raise KinlibError(f"{folder} is a file. Name a folder for the course.")
+
+    source, copied, edited = material(), 0, 0
+    for file in sorted(f for part in ("lessons", "course") for f in (source / part).rglob("*")):
+        relative = file.relative_to(source)
+        if file.is_file() and not any(part.startswith((".", "__")) for part in relative.parts):
+            target, content = folder / relative, file.read_bytes()
+            if _create(target, content):
+                copied += 1
+            elif not target.is_file() or target.read_bytes() != content:
+                edited += 1
+    print(f"The course is in {folder}. Files copied: {copied}.")
+    if edited:
+        print(f"Files of yours that differ, and were kept: {edited}. Rename one to get it afresh.")
+    return folder
+
+
+def _create(target: Path, content: bytes) -> bool:
+    """Write a new file, whole or not at all. Anything already at that path is left alone."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    if os.path.lexists(target):
+        return False
+    file = target.open("xb")
+    try:
+        with file:
+            file.write(content)
+    except BaseException:
+        target.unlink()  # half a file would be taken for the student's own next time
+        raise
+    return True
+
+
+def launch(folder: Path, extra: Sequence[str] = ()) -> int:
+    """Run JupyterLab on lesson 00 until it stops. Its address and token settings are its own."""
+    command = [
+        sys.executable,
+        *("-m", "jupyterlab"),
+        f"--ServerApp.root_dir={folder}",
+        f"--LabApp.default_url=/lab/tree/{FIRST_LESSON.as_posix()}",
+        *extra,
+    ]
+    if hasattr(os, "geteuid") and os.geteuid() == 0 and "--allow-root" not in extra:
+        print("You are root, as is usual in a container, so JupyterLab gets --allow-root.")
+        command.append("--allow-root")
+    sys.stdout.flush()
+    if os.name == "posix":  # become JupyterLab, so that Ctrl-C and other signals reach it alone
+        os.chdir(folder)
+        os.execv(sys.executable, command)
+    return subprocess.call(command, cwd=folder)
