@@ -1,0 +1,26 @@
+# The tested set, so that a class gets the same course all term.
+# environment.yml and binder/environment.yml are copies: Binder reads only the second.
+name: kinlib
+channels:
+  - conda-forge
+dependencies:
+  - python=3.11
+  - pip
+  - pip:
+      - anywidget==0.11.0
+      - contourpy==1.3.3
+      - ipykernel==7.4.0
+      - ipython==9.19.1
+      - ipywidgets==8.1.9
+      - jupyter-client==8.10.0
+      - jupyter-server==2.21.3
+      - jupyterlab==4.7.0
+      - jupyterlab-widgets==3.0.17
+      - matplotlib==3.11.2
+      - nbclient==0.11.0
+      - nbformat==5.11.1
+      - networkx==3.6.1
+      - numpy==2.4.6
+      - pillow==13.0.0
+      - sympy==1.14.0
+      - traitlets==5.16.1

@@ -1,0 +1,90 @@
+"""What nbval cannot see: that the figures appear, and follow the mouse and the keyboard."""
+
+from playwright.sync_api import expect
+
+from kinlib.figures.lessons.shared import stretched
+
+
+def command(page, name, **arguments):
+    page.evaluate("([n, a]) => jupyterapp.commands.execute(n, a).then(() => 0)", [name, arguments])
+
+
+def centre(locator):
+    locator.hover()  # waits until it has stopped moving
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def drag(page, locator, dx, dy):
+    x, y = centre(locator)
+    page.mouse.down()
+    page.mouse.move(x + dx, y + dy, steps=6)
+    page.mouse.up()
+
+
+def test_lesson_00_opens_runs_and_follows_the_mouse(page, server):
+    assert server["token"] and server["hostname"] in ("localhost", "127.0.0.1")
+    page.goto(f"{server['url']}?token={server['token']}")
+    expect(page.get_by_role("heading", name="00 · Start here")).to_be_visible()
+    expect(page.locator(".jp-RenderedImage img").first).to_be_attached()  # the stored still
+    expect(page.get_by_text("| Idle")).to_be_visible()
+    command(page, "notebook:run-all-cells")
+
+    def figure(number):
+        """Scroll to a live figure. JupyterLab draws only the cells that are in view."""
+        page.evaluate(
+            """async (k) => {
+                const notebook = jupyterapp.shell.currentWidget.content;
+                const live = notebook.widgets.filter(cell => cell.model.outputs?.toJSON().some(
+                    output => output.data?.["application/vnd.jupyter.widget-view+json"]));
+                await notebook.scrollToCell(live[k], "center");
+                live[k].node.dataset.figure = k;
+            }""",
+            number,
+        )
+        return page.locator(f"[data-figure='{number}']")
+
+    leg = figure(0)
+    caption, foot = leg.locator(".kinlib-caption"), leg.locator("[data-name=F]")
+    before, picture = foot.get_attribute("cx"), leg.locator(".kinlib-canvas").screenshot()
+    drag(page, leg.locator(".noUi-handle"), 70, 0)
+    expect(foot).not_to_have_attribute("cx", before)
+    assert leg.locator(".kinlib-canvas").screenshot() != picture
+
+    leg.get_by_role("button", name="Foot highest").click()
+    expect(caption).to_contain_text("22.5 above")
+    leg.get_by_role("button", name="Play").click()
+    expect(caption).not_to_contain_text("22.5 above")
+    leg.get_by_role("button", name="Foot lowest").click()
+    expect(leg.get_by_role("button", name="Play")).to_be_visible()
+    expect(caption).to_contain_text("0.0 above")
+    resting = caption.inner_text()
+
+    robot = figure(2)
+    pen, readout = robot.locator("[data-name=A3]"), robot.locator(".widget-readout").first
+    expect(readout).to_have_text("115")
+    x, y = (float(pen.get_attribute(name)) for name in ("cx", "cy"))
+    drag(page, pen, -50, 25)
+    page.wait_for_function(
+        "([pen, x, y]) => Math.hypot(pen.cx.baseVal.value - x, pen.cy.baseVal.value - y) < 2",
+        arg=[pen.element_handle(), x - 50, y + 25],
+    )
+    expect(readout).not_to_have_text("115")
+
+    y = pen.get_attribute("cy")
+    pen.focus()
+    page.keyboard.press("ArrowUp")
+    expect(pen).not_to_have_attribute("cy", y)
+    expect(pen).to_be_focused()
+    robot.get_by_role("button", name="Start again").press("Enter")
+    expect(readout).to_have_text("115")
+    robot.locator(".noUi-handle").first.press("ArrowRight")
+    expect(robot.locator(".kinlib-caption")).to_contain_text("θ₂ = 116.0°")
+
+    robot.get_by_role("button", name="Arms nearly in line").click()
+    expect(readout).to_have_text("130")
+    page.wait_for_timeout(1000)  # time for the slider to round itself, which must change nothing
+    exact = f"θ₅ = {stretched(0.01)['theta5']:.1f}°"
+    assert exact in robot.locator(".kinlib-caption").inner_text() and ".0°" not in exact
+
+    assert figure(0).locator(".kinlib-caption").inner_text() == resting
