@@ -22,5 +22,6 @@ dependencies:
       - networkx==3.6.1
       - numpy==2.4.6
       - pillow==13.0.0
+      - scipy==1.17.1
       - sympy==1.14.0
       - traitlets==5.16.1

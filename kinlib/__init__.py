@@ -15,7 +15,9 @@ from typing import TYPE_CHECKING, Any
 from kinlib import catalog
 from kinlib.errors import KinlibError, KinlibWarning
 from kinlib.planar.assemblies import assemblies, grid, place
+from kinlib.planar.folds import limit_curves, null_curves
 from kinlib.planar.inverse import inverse
+from kinlib.planar.limits import limits
 from kinlib.planar.measures import (
     dead_centres,
     instant_centre,
@@ -23,8 +25,9 @@ from kinlib.planar.measures import (
     transmission_angle,
 )
 from kinlib.planar.mechanism import Mechanism
-from kinlib.planar.motion import Motion, limits, move
+from kinlib.planar.motion import Motion, move
 from kinlib.planar.quantity import Quantity
+from kinlib.planar.stationary import stationary_points
 
 if TYPE_CHECKING:
     from kinlib.figures.explorer import explore
@@ -46,10 +49,13 @@ __all__ = [
     "grid",
     "instant_centre",
     "inverse",
+    "limit_curves",
     "limits",
     "mechanical_advantage",
     "move",
+    "null_curves",
     "place",
+    "stationary_points",
     "transmission_angle",
 ]
 

@@ -32,3 +32,12 @@ def require_known(name: object, known: Collection[str], kind: str, where: str = 
     guess = f" Did you mean {close[0]!r}?" if close else ""
     choices = f"Choose from {listing(known)}." if known else f"There is no {kind} to choose from."
     raise KinlibError(f"Unknown {kind} {name!r}{where and ' ' + where}.{guess} {choices}")
+
+
+def name_list(names: object, what: str) -> list[str]:
+    """One name, several, or None, as a list."""
+    if names is None or isinstance(names, str):
+        return [] if names is None else [names]
+    if not isinstance(names, Iterable):
+        raise KinlibError(f"{what} must be a list of names, not {names!r}.")
+    return list(names)

@@ -42,8 +42,29 @@ def disguise(data, factor=1, shift=0, seed=None):
         items = list(items)
         return items if seed is None else [items[k] for k in rng.permutation(len(items))]
 
+    def profile(entry):
+        changes = {
+            "centre": place,
+            "direction": vector,
+            "semi_major": vector,
+            "radius": lambda length: length * abs(factor),
+            "semi_minor": lambda length: length * abs(factor),
+            "through": lambda points: list(map(place, points)),
+        }
+        return {key: changes.get(key, lambda same: same)(value) for key, value in entry.items()}
+
+    def contact(entry):
+        order = shuffled([0, 1])
+        links, profiles = ([entry[key][k] for k in order] for key in ("links", "profiles"))
+        return entry | {
+            "at": place(entry["at"]),
+            "links": links,
+            "profiles": [*map(profile, profiles)],
+        }
+
     rng = np.random.default_rng(seed)
     return data | {
+        "contacts": {name: contact(c) for name, c in shuffled(data.get("contacts", {}).items())},
         "points": {name: place(xy) for name, xy in shuffled(data["points"].items())},
         "links": {name: shuffled(points) for name, points in shuffled(data["links"].items())},
         "sliders": {

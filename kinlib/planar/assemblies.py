@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kinlib.errors import KinlibError, listing, require_known
+from kinlib.errors import KinlibError, listing, name_list, require_known
 from kinlib.planar.arrays import Array, real_array, wrap
 from kinlib.planar.dyads import close_complex
 from kinlib.planar.groups import Group
 from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled
 from kinlib.planar.motion import Motion
 from kinlib.planar.singular import UNRESOLVED
-from kinlib.planar.system import CLOSED, Poses, System
+from kinlib.planar.system import Poses, System
 
 MOST_SOLUTIONS = 2**16
 
@@ -46,8 +46,8 @@ def assemblies(mechanism: Mechanism, inputs: ArrayLike | None = None) -> Assembl
     for group in system.groups:
         x = _all_roots(system, group, x)
 
-    real = x[np.abs(x.imag).max(axis=1, initial=0.0) < CLOSED].real
-    poses = _principal(system, real)
+    real = x[np.abs(x.imag).max(axis=1, initial=0.0) < system.variables.slack].real
+    poses = principal(system, real)
     poses = poses[np.argsort((poses.sign != system.drawn.sign).sum(axis=1), kind="stable")]
     found = Assemblies(mechanism, np.tile(values, (len(poses), 1)), poses)
     found.solution_count = len(x)
@@ -81,11 +81,11 @@ def place(mechanism: Mechanism, inputs: ArrayLike, *, flip: Sequence[str] = ()) 
         for link in group.links
         if len(group.unknowns) == 2 and not system.variables.is_slide[group.unknowns].all()
     }
-    for link in [flip] if isinstance(flip, str) else flip:
+    for link in name_list(flip, "flip"):
         g = dyads[require_known(link, dyads, "link of a two-way dyad", "in flip")]
         near.sign[0, g] = -system.drawn.sign[0, g]
     q = scaled(mechanism, values).reshape(np.prod(values.shape[:-1]), system.f)
-    return Motion(mechanism, values, _principal(system, system.settle(near, q)))
+    return Motion(mechanism, values, principal(system, system.settle(near, q)))
 
 
 def grid(
@@ -109,6 +109,11 @@ def grid(
 
 def _require_dyads(mechanism: Mechanism, needed_by: str) -> System:
     system = require_mechanism(mechanism)
+    if mechanism.contacts:
+        raise KinlibError(
+            f"{needed_by} needs a chain of dyads, without contacts such as "
+            f"{listing(mechanism.contacts)}. Use move() to follow the drawn assembly."
+        )
     for group in system.groups:
         if not group.closed_form:
             raise KinlibError(
@@ -118,7 +123,7 @@ def _require_dyads(mechanism: Mechanism, needed_by: str) -> System:
     return system
 
 
-def _principal(system: System, x: Array) -> Poses:
+def principal(system: System, x: Array) -> Poses:
     """The poses, with each secondary angle taken in (-pi, pi]."""
     for v, name in enumerate(system.variables.names):
         if v >= system.f and not system.variables.is_slide[v]:
@@ -147,14 +152,18 @@ def _all_roots(system: System, group: Group, x: Array) -> Array:
 
     if _has_continuum(system, group, x):
         raise KinlibError(
-            f"At these inputs {listing(group.links)} can move while every input is held, so the "
-            "assemblies form a curve and cannot be listed. Change an input a little."
+            f"On some assembly {listing(group.links)} can move while every input is held, so the "
+            "assemblies form a curve and cannot be listed. Try other inputs; or, if equal links "
+            "can fold onto each other at any input, choose one assembly with place(..., flip=...)."
         )
     roots = [root(x, sign) for sign in (1.0, -1.0)]
     repeated = (roots[0] == roots[1]).all(axis=1)
     x = np.concatenate([roots[0], roots[1][~repeated]])
     size = np.exp(np.abs(x.imag[:, ~system.variables.is_slide]).max(axis=1, initial=0.0))
-    return x[(size < 1e12) & (gap(x) < CLOSED * size * np.maximum(1, np.abs(x).max(axis=1)))]
+    return x[
+        (size < 1e12)
+        & (gap(x) < system.variables.slack * size * np.maximum(1, np.abs(x).max(axis=1)))
+    ]
 
 
 def _has_continuum(system: System, group: Group, x: Array) -> bool:

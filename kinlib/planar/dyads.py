@@ -83,8 +83,12 @@ def _close(
         b, b_ = -1j * column[1], 1j * column_[1]
         c, c_ = c - b, c_ - b_
         aa, bb, cc = a * a_, b * b_, c * c_
-        k = (bb - aa - cc) / 2
-        u = (k + 1j * root(aa * cc - k * k, k * (abs(aa) + abs(bb) + abs(cc)))) / (a * c_)
+        # Heron's formula for the triangle's area loses no digits when the triangle is thin.
+        sides = np.sqrt([aa, bb, cc])
+        total = sides.sum(axis=0)
+        x, y, z = total - 2 * sides
+        area4 = root(total * x * y * z, total**2 * (abs(x * y) + abs(y * z) + abs(z * x)) / 4)
+        u = (bb - aa - cc + 1j * area4) / (2 * a * c_)
         return [u, -(c + a * u) / b]
 
     d, d_ = column[1], column_[1]

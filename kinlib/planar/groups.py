@@ -5,29 +5,32 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kinlib.planar.arrays import Array, real_rows
+from kinlib.planar.arrays import Array
 from kinlib.planar.drawing import Drawing
 from kinlib.planar.loops import Node, Segment, Variables, edges, loop
 from kinlib.planar.sums import VectorSums
 from kinlib.topology import new_cycles, routes
 
-SINGULAR = 1e-7  # a scaled singular value below this counts as zero in the drawn pose
-
 
 @dataclass(frozen=True)
 class Group:
-    """Unknowns, and the loops that fix them once the earlier groups are solved."""
+    """Unknowns, and the equations that fix them once the earlier groups are solved."""
 
     links: tuple[str, ...]
     unknowns: list[int]
     loops: list[list[Segment]]
-    sums: VectorSums  # the loops, with the unknowns as the first columns
+    contacts: list[str]
+    sums: VectorSums  # the equations, with the unknowns as the first columns
     scale: Array  # the length of each unknown's column in the drawn pose
 
     @property
     def closed_form(self) -> bool:
-        """One loop: a dyad, or a single redundant link."""
-        return len(self.loops) == 1
+        """One loop and no contact: a dyad, or a single redundant link."""
+        return len(self.loops) == 1 and not self.contacts
+
+    @property
+    def redundant(self) -> bool:
+        return len(self.sums.rows) > len(self.unknowns)
 
 
 def find_groups(drawing: Drawing, variables: Variables) -> list[Group]:
@@ -36,35 +39,46 @@ def find_groups(drawing: Drawing, variables: Variables) -> list[Group]:
     groups = []
     while remaining := [v for v in range(len(variables)) if v not in known]:
         unknowns = _smallest_group(drawing, variables, known, remaining)
-        cycles = _cycles(drawing, variables, known, unknowns)
+        cycles, contacts, sums = equations(drawing, variables, known, unknowns)
         placed = routes(edges(drawing, variables, known), Node("link", drawing.ground))
-        crossed = {node for cycle in cycles for node in cycle} - placed.keys()
-        links = tuple(link for link in drawing.links if Node("link", link) in crossed)
+        crossed = {node for cycle in cycles for node in cycle}
+        crossed |= {Node("link", k) for name in contacts for k in drawing.contacts[name].links}
+        links = tuple(k for k in drawing.links if Node("link", k) in crossed - placed.keys())
         loops = [loop(drawing, cycle) for cycle in cycles]
-        sums = VectorSums(loops, variables, drawing.size, first=unknowns)
         scale = np.linalg.norm(_drawn_jacobian(sums, variables, len(unknowns)), axis=0)
-        groups.append(Group(links, unknowns, loops, sums, scale))
+        groups.append(Group(links, unknowns, loops, contacts, sums, scale))
         known += unknowns
     return groups
+
+
+def equations(
+    drawing: Drawing, variables: Variables, known: Collection[int], unknowns: Sequence[int]
+) -> tuple[list[list[Node]], list[str], VectorSums]:
+    """The cycles and contacts that need some of `unknowns` and no other unknown, and their sums."""
+    before = dict.fromkeys(edges(drawing, variables, known))
+    added = [edge for edge in edges(drawing, variables, [*known, *unknowns]) if edge not in before]
+    cycles = [cycle for cycle in new_cycles(before, added) if loop(drawing, cycle)]
+    contacts = list(dict.fromkeys(joint.name for _, joint in added if joint.kind == "contact"))
+    loops = [loop(drawing, cycle) for cycle in cycles]
+    return cycles, contacts, VectorSums(drawing, variables, loops, contacts, first=unknowns)
 
 
 def determined(
     drawing: Drawing, variables: Variables, known: Collection[int], unknowns: Sequence[int]
 ) -> list[int]:
-    """Those of `unknowns` that are fixed by the loops that need no other unknown.
+    """Those of `unknowns` that are fixed by the equations that need no other unknown.
 
-    The graph supplies the loops. Their rank decides, not their number, because a redundant
-    link adds equations that say nothing new.
+    The graph supplies the equations. Their rank decides, not their number, because a redundant
+    link or a gear mesh adds equations that say nothing new.
     """
-    loops = [loop(drawing, cycle) for cycle in _cycles(drawing, variables, known, unknowns)]
-    if not loops or not unknowns:
+    *_, sums = equations(drawing, variables, known, unknowns)
+    if not len(sums.rows) or not unknowns:
         return []
-    sums = VectorSums(loops, variables, drawing.size, first=unknowns)
     jacobian = _drawn_jacobian(sums, variables, len(unknowns))
     lengths = np.linalg.norm(jacobian, axis=0)
     _, values, directions = np.linalg.svd(jacobian / np.where(lengths > 1e-12, lengths, np.inf))
-    play = np.linalg.norm(directions[np.count_nonzero(values > SINGULAR) :], axis=0)
-    return [v for v, freedom in zip(unknowns, play, strict=True) if freedom < SINGULAR]
+    play = np.linalg.norm(directions[np.count_nonzero(values > variables.noise) :], axis=0)
+    return [v for v, freedom in zip(unknowns, play, strict=True) if freedom < variables.noise]
 
 
 def _smallest_group(
@@ -87,13 +101,5 @@ def _smallest_group(
     return group
 
 
-def _cycles(
-    drawing: Drawing, variables: Variables, known: Collection[int], unknowns: Sequence[int]
-) -> list[list[Node]]:
-    before = dict.fromkeys(edges(drawing, variables, known))
-    after = edges(drawing, variables, [*known, *unknowns])
-    return new_cycles(before, [edge for edge in after if edge not in before])
-
-
 def _drawn_jacobian(sums: VectorSums, variables: Variables, columns: int) -> Array:
-    return real_rows(sums.at(np.zeros((1, len(variables)))).jacobian)[0, :, :columns]
+    return sums.at(np.zeros((1, len(variables)))).matrix[0, :, :columns]

@@ -4,9 +4,10 @@ import numpy as np
 
 from kinlib.errors import KinlibError, require_known
 from kinlib.planar.arrays import Array, real_rows
-from kinlib.planar.drawing import XY, read_xy
+from kinlib.planar.drawing import XY
 from kinlib.planar.mechanism import Mechanism, require_mechanism, unscaled
-from kinlib.planar.motion import Motion, starting_pose
+from kinlib.planar.motion import Motion, attempt, starting_pose
+from kinlib.planar.reading import read_xy
 from kinlib.planar.steps import advance
 from kinlib.planar.system import Poses, System
 
@@ -44,13 +45,28 @@ def inverse(
         seeds, _ = advance(system, here.repeat(len(spread)), here.q + spread, shy=0.1)
         poses, miss = _descend(system, point, goal, seeds, rough=False)
     best = int(np.maximum(miss, ARRIVED).argmin())
-    if not nearest and miss[best] > ARRIVED:
-        raise KinlibError(
-            f"No pose on this assembly was found with {point!r} at ({goal.real:.6g}, "
-            f"{goal.imag:.6g}); the closest misses by {miss[best] * mechanism.size:.3g}. Choose a "
-            "target within its reach, or pass nearest=True."
-        )
-    return Motion(mechanism, unscaled(mechanism, poses.q[[best]]), poses[[best]])
+    pose = Motion(mechanism, unscaled(mechanism, poses.q[[best]]), poses[[best]])
+    if nearest or miss[best] <= ARRIVED:
+        return pose
+    if miss[best] < 1e-3 and system.f:  # the search stops just short of a singular pose
+        singular = _last_step(pose, point, goal)
+        if abs(singular.point(point).value[0] - goal) < 1e-7 * mechanism.size:
+            return singular
+    raise KinlibError(
+        f"No pose on this assembly was found with {point!r} at ({goal.real:.6g}, "
+        f"{goal.imag:.6g}); the closest misses by {miss[best] * mechanism.size:.3g}. Choose a "
+        "target within its reach, or pass nearest=True."
+    )
+
+
+def _last_step(pose: Motion, point: str, goal: complex) -> Motion:
+    """One more Newton step, which may end on a change point, or stop at an input limit."""
+    mechanism, here = pose.mechanism, pose.point(point)
+    step = np.linalg.lstsq(real_rows(here.vcv), real_rows((goal - here.value)[:, None]))[0]
+    moved, obstacles = attempt(mechanism, pose.inputs + step.T, pose)
+    return (
+        attempt(mechanism, [unscaled(mechanism, obstacles[0].q)], pose)[0] if obstacles else moved
+    )
 
 
 @np.errstate(all="ignore")
@@ -70,7 +86,8 @@ def _descend(
     rounds, shy, worthwhile = (12, 5e-3, 1e-4) if rough else (60, 1e-9, 1e-7)
     poses = poses.repeat(1)
     miss = np.abs(look(poses)[0])
-    trust = np.full(len(poses), 0.5)  # the longest step to try
+    longest = 0.5 * np.maximum(1, miss * system.variables.is_slide[: system.f].any())
+    trust = longest.copy()  # the longest step to try next
     rows = np.arange(len(poses) if system.f else 0)
     for _ in range(rounds):
         if miss.min() < ARRIVED / 100 or not len(rows):
@@ -92,6 +109,6 @@ def _descend(
         poses[rows[better]] = trial[better]
         miss[rows[better]] = trial_miss[better]
         length = np.abs(gain).max(axis=1)
-        trust[rows] = np.where(better, np.minimum(0.5, 2 * length), length / 4)
+        trust[rows] = np.where(better, np.minimum(longest[rows], 2 * length), length / 4)
         rows = rows[np.abs(gained) > worthwhile * miss[rows]]
     return poses, miss

@@ -2,7 +2,8 @@
 
 The graph has a node for each link and for each joint. A walk that enters a link at one joint
 and leaves it at another crosses a vector fixed in that link; a walk that crosses a slider adds
-a vector of changing length. A closed walk is a loop.
+a vector of changing length, and one that crosses a contact adds the touching point's travel along
+each profile. A closed walk is a loop.
 """
 
 from collections.abc import Collection, Sequence
@@ -13,11 +14,15 @@ import numpy as np
 
 from kinlib.errors import KinlibError
 from kinlib.planar.arrays import Array
+from kinlib.planar.contacts import TYPED
+from kinlib.planar.curves import Curve
 from kinlib.planar.drawing import Drawing
+
+EXACT = 1e-7  # the noise allowed for in dimensions that were computed, not typed
 
 
 class Node(NamedTuple):
-    kind: str  # "link", "point" or "slider"
+    kind: str  # "link", "point", "slider" or "contact"
     name: str
 
 
@@ -28,7 +33,8 @@ Edge = tuple[Node, Node]
 class Segment:
     """One vector of a chain. It turns with `link`; `vector` is its value as drawn.
 
-    Across a slider it is `vector` (the unit direction) times the slide.
+    Across a slider it is `vector` (the unit direction) times the slide. Across a contact it is
+    `vector` (a sign) times the touching point's displacement along one profile.
     """
 
     link: str
@@ -36,17 +42,22 @@ class Segment:
     tail: str
     head: str
     slider: str | None = None
+    contact: str | None = None
 
 
 class Variables:
     """The numbers x that fix a pose: the inputs first, then the secondary variables.
 
-    Each is a change from the drawn pose: a rotation in radians, or a slide divided by the
-    mechanism's size. Links that cannot turn independently (a block and its guide, the two links
-    of a relative-angle input) share a variable: link k turns by `turn[k] @ x`.
+    Each is a change from the drawn pose: a rotation in radians, a slide divided by the
+    mechanism's size, or the parameter of a touching point on its profile. Links that cannot turn
+    independently (a block and its guide, the two links of a relative-angle input) share a
+    variable: link k turns by `turn[k] @ x`.
+
+    `noise` is the relative size of the errors in the dimensions. An equation is redundant if it
+    follows from the others to within that.
     """
 
-    def __init__(self, drawing: Drawing) -> None:
+    def __init__(self, drawing: Drawing, noise: float = EXACT) -> None:
         links, f = list(drawing.links), len(drawing.inputs)
         turn = np.eye(f + len(links))[f:]  # to begin with, every link has its own angle
         turn[links.index(drawing.ground)] = 0
@@ -73,13 +84,29 @@ class Variables:
 
         angles = [j for j in range(len(links)) if turn[:, f + j].any()]
         slides = [name for name in drawing.sliders if name not in drawing.inputs]
-        self.f = f
+        self.f, self.noise = f, noise
+        # The widest gap that counts as closed. Gears are allowed the play that typed values leave.
+        self.rolls = any(contact.kind == "rolling" for contact in drawing.contacts.values())
+        self.slack = 2 * TYPED if self.rolls else 1e-9
         self.names = [*drawing.inputs, *(links[j] for j in angles), *slides]
-        self.is_slide = np.array([name in drawing.sliders for name in self.names], dtype=bool)
-        self.unit = np.where(self.is_slide, drawing.size, 1.0)
         self.slide = {name: self.names.index(name) for name in drawing.sliders}
+        is_slide = [name in drawing.sliders for name in self.names]
+        is_angle = [not slide for slide in is_slide]
+
+        self.curves: dict[int, Curve] = {}
+        self.profile: dict[tuple[str, str], int] = {}  # (contact, link) -> its variable
+        for name, contact in drawing.contacts.items():
+            for link, curve in zip(contact.links, drawing.touches[name].curves, strict=True):
+                self.profile[name, link], self.curves[len(self.names)] = len(self.names), curve
+                self.names.append(name)
+                is_slide.append(curve.shape == "line")
+                is_angle.append(False)
+        self.is_slide, self.is_angle = np.array([is_slide, is_angle], dtype=bool)
+        self.unit = np.where(self.is_slide, drawing.size, 1.0)
+
         kept = turn[:, [*range(f), *(f + j for j in angles)]]
-        self.turn = dict(zip(links, np.pad(kept, ((0, 0), (0, len(slides)))), strict=True))
+        kept = np.pad(kept, ((0, 0), (0, len(self) - kept.shape[1])))
+        self.turn = dict(zip(links, kept, strict=True))
         self.needs = {link: set(np.flatnonzero(row).tolist()) for link, row in self.turn.items()}
 
     def __len__(self) -> int:
@@ -94,11 +121,16 @@ def edges(drawing: Drawing, variables: Variables, known: Collection[int]) -> lis
     for name, slider in drawing.sliders.items():
         if variables.slide[name] in known and slider.links[0] in links:
             found += [(Node("link", link), Node("slider", name)) for link in slider.links]
+    for name, contact in drawing.contacts.items():
+        if all(k in links and variables.profile[name, k] in known for k in contact.links):
+            found += [(Node("link", link), Node("contact", name)) for link in contact.links]
     return found
 
 
 def place(drawing: Drawing, joint: Node) -> complex:
     """Where a joint is drawn."""
+    if joint.kind == "contact":
+        return drawing.touches[joint.name].at
     return drawing.where(joint.name if joint.kind == "point" else drawing.sliders[joint.name].at)
 
 
@@ -113,6 +145,9 @@ def chain(drawing: Drawing, walk: Sequence[Node]) -> list[Segment]:
             guide = drawing.sliders[node.name].links[0]
             vector = drawing.guide(node.name) * (1 if before.name == guide else -1)
             segments.append(Segment(guide, vector, node.name, node.name, node.name))
+        elif node.kind == "contact":
+            for link, sign in ((before.name, 1), (after.name, -1)):
+                segments.append(Segment(link, sign, node.name, node.name, contact=node.name))
     return segments
 
 

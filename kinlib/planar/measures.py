@@ -5,8 +5,9 @@ from numpy.typing import ArrayLike
 
 from kinlib.errors import KinlibError, listing, require_known
 from kinlib.planar.arrays import Array
+from kinlib.planar.limits import input_range
 from kinlib.planar.mechanism import Mechanism, require_mechanism
-from kinlib.planar.motion import Motion, input_range, move
+from kinlib.planar.motion import Motion, move
 
 
 def dead_centres(mechanism: Mechanism, name: str) -> Motion:
@@ -23,17 +24,19 @@ def dead_centres(mechanism: Mechanism, name: str) -> Motion:
     """
     require_mechanism(mechanism, 1, "dead_centres()")
     low, high, cyclic = input_range(mechanism)
-    if cyclic:  # start a little early, so that a dead centre in the drawn pose is seen once
-        samples = np.linspace(low, high, 720 * round((high - low) / (2 * np.pi)) + 1) - 1e-4
+    if cyclic:  # overlap the ends, so that a dead centre in the drawn pose is not lost
+        samples = np.arange(low - 0.3, high + 0.3, np.pi / 360)
     else:  # crowd the samples towards the limits, and thin them out along an endless slide
         unit = mechanism.size if mechanism.inputs[0] in mechanism.sliders else np.pi
-        ends = np.arcsinh(np.clip(np.array([low, high]) / unit, -1e3, 1e3))
+        far = 1e3 if mechanism.inputs[0] in mechanism.sliders else 3  # gears that never repeat
+        ends = np.arcsinh(np.nan_to_num(np.array([low, high]) / unit, posinf=far, neginf=-far))
         spacing = (1 - np.cos(np.linspace(0, np.pi, 2001)[1:-1])) / 2
         samples = unit * np.sinh(ends[0] + spacing * (ends[1] - ends[0]))
 
     # Two dead centres may hide between samples, but then the VC has an extreme between them.
     samples = np.union1d(samples, _sign_changes(mechanism, name, samples, "acj"))
-    return move(mechanism, _sign_changes(mechanism, name, samples, "vcv"))
+    found = _sign_changes(mechanism, name, samples, "vcv")
+    return move(mechanism, found[(found >= low - 1e-6 * cyclic) & (found < high - 1e-6 * cyclic)])
 
 
 def _sign_changes(mechanism: Mechanism, name: str, samples: Array, coefficient: str) -> Array:

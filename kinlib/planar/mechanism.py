@@ -1,26 +1,29 @@
 """The model: a mechanism is plain data, drawn in one assembled pose."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
 from kinlib.errors import KinlibError, require_known
 from kinlib.planar.arrays import Array
-from kinlib.planar.drawing import Drawing, Input, read_drawing
-from kinlib.planar.loops import Variables
-from kinlib.planar.mobility import mobility, require_connected, require_driven
+from kinlib.planar.drawing import Contact, Drawing, Input, Slider
+from kinlib.planar.mobility import drive
+from kinlib.planar.reading import read_drawing
 from kinlib.planar.system import System
 
 
 class Mechanism(Drawing):
-    """A planar mechanism with pins (R pairs) and sliders (P pairs). It is immutable.
+    """A planar mechanism with pins, sliders and contacts. It is immutable.
 
     points:  name -> (x, y) in the drawn pose. A point on two or more links is a pin.
     links:   name -> its points. A link's angle runs from its first point to its second.
     inputs:  each a link (its angle), a slider (its slide) or two links (second minus first).
     ground:  the fixed link.
     sliders: name -> {"links": [guide, block], "at": a point or (x, y), "direction": (dx, dy)}.
+    contacts: name -> {"kind": "rolling" or "sliding", "links": [a, b], "at": as for a slider,
+             "profiles": one for each link, as in course/reference.md}.
 
     >>> four_bar = Mechanism(
     ...     points={"O": (0, 0), "A": (0, 1), "B": (3, 3), "Q": (4, 0)},
@@ -47,13 +50,11 @@ class Mechanism(Drawing):
         *,
         ground: str = "ground",
         sliders: Mapping[str, Any] | None = None,
+        contacts: Mapping[str, Any] | None = None,
     ) -> None:
-        drawing = read_drawing(points, links, inputs, ground, sliders)
-        variables = Variables(drawing)
-        require_connected(drawing, variables)
-        freedoms = mobility(drawing)
-        require_driven(drawing, variables, freedoms)
-        vars(self).update(vars(drawing), mobility=freedoms, _system=System(drawing, variables))
+        drawing = read_drawing(points, links, inputs, ground, sliders, contacts)
+        system = System(drawing, drive(drawing))
+        vars(self).update(vars(drawing), mobility=system.f, _system=system)
 
     @classmethod
     def from_dict(cls, mapping: Mapping[str, Any]) -> "Mechanism":
@@ -61,7 +62,7 @@ class Mechanism(Drawing):
         if not isinstance(mapping, Mapping):
             raise KinlibError(f"from_dict takes a dictionary, not {mapping!r:.60}.")
         for key in mapping:
-            require_known(key, ["points", "links", "inputs", "ground", "sliders", "format"], "key")
+            require_known(key, [*(field.name for field in fields(Drawing)), "format"], "key")
         for key in ("points", "links"):
             if key not in mapping:
                 raise KinlibError(f"The mechanism has no {key!r}. Add that key.")
@@ -75,18 +76,13 @@ class Mechanism(Drawing):
         """The plain data, as a fresh copy to edit and hand to `from_dict`."""
 
         def plain(value: Any) -> Any:
-            return list(value) if isinstance(value, tuple) else value
+            if isinstance(value, Slider | Contact):
+                return plain(vars(value))
+            if isinstance(value, Mapping):
+                return {key: plain(entry) for key, entry in value.items()}
+            return [plain(entry) for entry in value] if isinstance(value, tuple) else value
 
-        return {
-            "points": {name: list(xy) for name, xy in self.points.items()},
-            "links": {name: list(points) for name, points in self.links.items()},
-            "inputs": [plain(entry) for entry in self.inputs],
-            "ground": self.ground,
-            "sliders": {
-                name: {key: plain(value) for key, value in vars(slider).items()}
-                for name, slider in self.sliders.items()
-            },
-        }
+        return {field.name: plain(getattr(self, field.name)) for field in fields(Drawing)}
 
     @property
     def drawn(self) -> Array:
@@ -102,7 +98,7 @@ class Mechanism(Drawing):
     @property
     def groups(self) -> tuple[tuple[str, ...], ...]:
         """The links of each Assur group, in the order in which the groups are solved."""
-        return tuple(group.links for group in self._system.groups)
+        return tuple(group.links for group in self._system.groups if group.links)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("A mechanism is immutable. Edit its to_dict() and build another.")

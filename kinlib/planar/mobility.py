@@ -5,52 +5,66 @@ from dataclasses import replace
 import numpy as np
 
 from kinlib.errors import KinlibError, listing
-from kinlib.planar.arrays import Array, real_rows
+from kinlib.planar.arrays import Array
+from kinlib.planar.contacts import TYPED
 from kinlib.planar.drawing import Drawing
-from kinlib.planar.groups import SINGULAR, determined
-from kinlib.planar.loops import Node, Variables, edges, loop
+from kinlib.planar.groups import determined, equations
+from kinlib.planar.loops import EXACT, Node, Variables, edges
 from kinlib.planar.sums import VectorSums
-from kinlib.topology import new_cycles, routes
+from kinlib.topology import routes
 
 
-def mobility(drawing: Drawing) -> int:
+def drive(drawing: Drawing) -> Variables:
+    """The drawing's variables, once it is known to be in one piece and properly driven."""
+    variables = Variables(drawing)
+    require_connected(drawing, variables)
+    freedoms = mobility(drawing, EXACT)
+    if freedoms < variables.f and variables.rolls:
+        # Gears typed to a few digits do not mesh exactly, and would jam. Allow them that play.
+        variables = Variables(drawing, 10 * TYPED)
+        freedoms = mobility(drawing, variables.noise)
+    require_driven(drawing, variables, freedoms)
+    return variables
+
+
+def mobility(drawing: Drawing, noise: float) -> int:
     """The dimension of the set of poses near the drawn one."""
-    variables = Variables(replace(drawing, inputs=()))
+    variables = Variables(replace(drawing, inputs=()), noise)
     count = len(variables)
-    cycles = new_cycles([], edges(drawing, variables, range(count)))
-    if not cycles or not count:
+    *_, sums = equations(drawing, variables, [], range(count))
+    if not len(sums.rows) or not count:
         return count
-    loops = [loop(drawing, cycle) for cycle in cycles]
-    sums = VectorSums(loops, variables, drawing.size, first=range(count))
-    jacobian = real_rows(sums.at(np.zeros((1, count))).jacobian)[0]
-    weights = 1 / np.maximum(np.linalg.norm(jacobian, axis=1), 1e-3)
-    if np.linalg.matrix_rank(jacobian * weights[:, None], tol=SINGULAR) == len(jacobian):
+    jacobian = sums.at(np.zeros((1, count))).matrix[0]
+    weights = 1 / np.maximum(np.linalg.norm(jacobian, axis=1), max(1e-3, 100 * noise))
+    if np.linalg.matrix_rank(jacobian * weights[:, None], tol=noise) == len(jacobian):
         return count - len(jacobian)
 
     # Some equations are dependent: redundant links, or a singular drawing. Move to an ordinary
     # pose nearby, nudge each variable in turn, and count the nudges that the loops let stand.
-    nudge = 0.05 * np.random.default_rng(0).uniform(-1, 1, size=(8, count))
-    nearby, closed = _close(sums, nudge)
-    distance = np.linalg.norm(nearby, axis=1) * closed
-    if distance.max() < 1e-4:
+    # With noise, only a long move can tell a mechanism from a structure that has some play.
+    reach, least, closed = (0.05, 1e-4, 1e-11) if noise == EXACT else (0.8, 0.3, variables.slack)
+    nudge = reach * np.random.default_rng(0).uniform(-1, 1, (16, count))
+    nearby, error = _close(sums, nudge, noise)
+    distance = np.linalg.norm(nearby, axis=1) * (error < closed)
+    if distance.max() < least:
         return 0
-    pose, step = nearby[distance.argmax()], 0.02 * distance.max()
-    moved, _ = _close(sums, pose + step * np.eye(count))
+    pose, step = nearby[distance.argmax()], max(0.02 * distance.max(), 20 * noise)
+    moved, _ = _close(sums, pose + step * np.eye(count), noise)
     return int(np.linalg.matrix_rank((moved - pose) / step, tol=0.3))
 
 
-def _close(sums: VectorSums, x: Array) -> tuple[Array, Array]:
-    """Pull each row of x to a nearby closed pose (Levenberg-Marquardt), and say which closed."""
+def _close(sums: VectorSums, x: Array, noise: float) -> tuple[Array, Array]:
+    """Pull each row of x to a nearby closed pose (Levenberg-Marquardt). Also returns the gaps."""
     for _ in range(100):
         here = sums.at(x)
-        gap = real_rows(here.value[:, :, None])
-        error = np.linalg.norm(gap, axis=1)
-        if error.max() < 1e-14:
+        error = np.linalg.norm(here.gap, axis=1)
+        u, s, vt = np.linalg.svd(here.matrix, full_matrices=False)
+        damped = np.where(s > noise, s, 0) / (s**2 + 0.01 * error + 1e-18)
+        step = (vt.mT @ (damped[:, :, None] * (u.mT @ here.gap)))[:, :, 0]
+        x = x - step
+        if np.abs(step).max() < 1e-13:
             break
-        u, s, vt = np.linalg.svd(real_rows(here.jacobian), full_matrices=False)
-        damped = s / (s**2 + 0.01 * error + 1e-18)
-        x = x - (vt.mT @ (damped[:, :, None] * (u.mT @ gap)))[:, :, 0]
-    return x, error[:, 0] < 1e-10
+    return x, error[:, 0]
 
 
 def require_connected(drawing: Drawing, variables: Variables) -> None:
@@ -60,7 +74,7 @@ def require_connected(drawing: Drawing, variables: Variables) -> None:
     if loose := [link for link in drawing.links if Node("link", link) not in joined]:
         raise KinlibError(
             f"Loose link: nothing joins {listing(loose)} to the ground {drawing.ground!r}. "
-            "Share a point with a link that is attached, or add a slider."
+            "Share a point with a link that is attached, or add a slider or a contact."
         )
 
 
@@ -69,7 +83,7 @@ def require_driven(drawing: Drawing, variables: Variables, freedoms: int) -> Non
     f = variables.f
     secondary = list(range(f, len(variables)))
     fixed = determined(drawing, variables, range(f), secondary)
-    free = listing(variables.names[v] for v in secondary if v not in fixed)
+    free = listing(dict.fromkeys(variables.names[v] for v in secondary if v not in fixed))
     count = f"the mechanism has mobility {freedoms}, and inputs lists {listing(drawing.inputs)}"
     if f > freedoms:
         remedy = f"Remove {f - freedoms} of them"
@@ -77,7 +91,7 @@ def require_driven(drawing: Drawing, variables: Variables, freedoms: int) -> Non
             remedy = "It is a rigid structure: set inputs=[]"
         raise KinlibError(
             f"Too many inputs: {count}. {remedy}, or free it by removing a link or a joint. "
-            "A link that is meant to be redundant needs exact dimensions."
+            "Redundant links need exact dimensions, and gears must stay in mesh as they turn."
         )
     if f < freedoms:
         raise KinlibError(

@@ -8,11 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kinlib.errors import KinlibError, KinlibWarning, listing, require_known
-from kinlib.planar.arrays import Array, real_array, wrap
-from kinlib.planar.drawing import XY, read_xy
+from kinlib.planar.arrays import Array, real_array
+from kinlib.planar.curves import Curve
+from kinlib.planar.drawing import XY
 from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled, unscaled
-from kinlib.planar.paths import Obstacle, follow, run
+from kinlib.planar.paths import Obstacle, follow
 from kinlib.planar.quantity import Quantity
+from kinlib.planar.reading import read_xy
 from kinlib.planar.singular import finish
 from kinlib.planar.system import Poses
 
@@ -54,6 +56,24 @@ class Motion:
         system = self.mechanism._system
         return self._quantity(*system.locate(system.path_to(name), self._poses))
 
+    def arc(self, contact: str, link: str) -> Quantity:
+        """How far a contact's touching point has travelled along that link's profile.
+
+        It is counted counter-clockwise round a closed profile, and forwards along an open one.
+        """
+        curve, psi = self._profile(contact, link)
+        with np.errstate(invalid="ignore"):
+            length, speed, bend = curve.arc(psi.value.ravel()).reshape(3, *psi.value.shape, 1)
+        vcv, outer = speed * psi.vcv, psi.vcv[..., :, None] * psi.vcv[..., None, :]
+        return Quantity(length[..., 0], vcv, speed[..., None] * psi.acj + bend[..., None] * outer)
+
+    def contact(self, name: str) -> Quantity:
+        """The position of a contact's touching point, which moves on both of its links."""
+        require_known(name, self.mechanism.contacts, "contact")
+        system, link = self.mechanism._system, self.mechanism.contacts[name].links[0]
+        path = system.path_on(link, self.mechanism.touches[name].at, contact=name)
+        return self._quantity(*system.locate(path, self._poses))
+
     def output(self, name: str) -> Quantity:
         """A link's angle or a slider's slide, whichever `name` is."""
         require_known(name, [*self.mechanism.links, *self.mechanism.sliders], "link or slider")
@@ -70,6 +90,10 @@ class Motion:
         return len(self.inputs)
 
     def __getitem__(self, rows: Any) -> "Motion":
+        if isinstance(rows, str):
+            raise KinlibError(
+                f"A Motion is indexed by row. Try motion.angle({rows!r}), or .point()."
+            )
         count = len(self._poses)
         chosen = np.atleast_1d(np.arange(count).reshape(self.inputs.shape[:-1])[rows])
         inputs = self.inputs.reshape(count, self.inputs.shape[-1])[chosen]
@@ -81,6 +105,14 @@ class Motion:
 
     def __repr__(self) -> str:
         return f"<Motion: {self.reachable.sum()} of {self.reachable.size} poses reachable>"
+
+    def _profile(self, contact: str, link: str) -> tuple[Curve, Quantity]:
+        """A profile, and the parameter of the touching point on it."""
+        require_known(contact, self.mechanism.contacts, "contact")
+        require_known(link, self.mechanism.contacts[contact].links, "link", f"for {contact!r}")
+        variables = self.mechanism._system.variables
+        v = variables.profile[contact, link]
+        return variables.curves[v], self._linear(0.0, np.eye(len(variables))[v])
 
     def _linear(self, offset: float, weights: Array) -> Quantity:
         used, poses = np.flatnonzero(weights), self._poses
@@ -169,41 +201,4 @@ def describe(mechanism: Mechanism, obstacle: Obstacle) -> str:
         + ("" if entry in mechanism.sliders else f" rad ({np.degrees(value):.2f}°)")
         for entry, value in zip(mechanism.inputs, unscaled(mechanism, obstacle.q), strict=True)
     ]
-    return f"the input limit at {', '.join(values)}, where {listing(obstacle.links)} lock"
-
-
-def limits(mechanism: Mechanism) -> tuple[float, float]:
-    """The lowest and highest values that the one input can reach from the drawn pose.
-
-    They are infinite for a crank.
-
-    >>> from kinlib import catalog
-    >>> limits(catalog.four_bar(4, 1, 3.5, 3))
-    (-inf, inf)
-    >>> np.degrees(limits(catalog.four_bar(4, 3, 2.5, 2.5))).round(6)
-    array([-90.,  90.])
-    """
-    require_mechanism(mechanism, 1, "limits()")
-    low, high, endless = input_range(mechanism)
-    return (-np.inf, np.inf) if endless else (low, high)
-
-
-def input_range(mechanism: Mechanism) -> tuple[float, float, bool]:
-    """The one input's limits and False; for a crank, the ends of one whole cycle and True."""
-    system = mechanism._system
-    is_slide = system.variables.is_slide
-    ends = []
-    for sense in (-1.0, 1.0):
-        # A slide has no end if it gets a million sizes away; a crank, if its first pose recurs.
-        marks = 10.0 ** np.arange(7) if is_slide[0] else 2 * np.pi * np.arange(1, 257)
-        here, end = system.drawn, sense * np.inf
-        for mark in marks:
-            here, obstacle = run(system, here, np.array([[sense * mark]]))
-            if obstacle:
-                end = obstacle.q[0]
-                break
-            change = np.where(is_slide, here.x, wrap(here.x))
-            if not is_slide[0] and np.abs(change).max() < 1e-6:
-                return float(mechanism.drawn[0]), float(mechanism.drawn[0] + mark), True
-        ends.append(float(unscaled(mechanism, np.array([end]))[0]))
-    return ends[0], ends[1], False
+    return f"the input limit at {', '.join(values)}, where {obstacle.cause}"

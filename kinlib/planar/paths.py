@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kinlib.errors import KinlibError
+from kinlib.errors import KinlibError, listing
 from kinlib.planar.arrays import Array
-from kinlib.planar.steps import STEP, advance, heading, reach, smooth
+from kinlib.planar.steps import STEP, advance, heading, reach, smooth, within_a_hop
 from kinlib.planar.system import Poses, System
 
 LOOKAHEAD = 0.7  # how far beyond a known pose Newton's method is asked to guess
@@ -15,10 +15,10 @@ MOST_TURNS = 10_000  # of an input between one row and the next
 
 @dataclass(frozen=True)
 class Obstacle:
-    """An input limit: the scaled inputs there, and the links that lock."""
+    """An input limit: the scaled inputs there, and what happens, in words."""
 
     q: Array
-    links: tuple[str, ...]
+    cause: str
 
 
 def follow(system: System, start: Poses, path: Array) -> tuple[Poses, list[Obstacle]]:
@@ -71,7 +71,7 @@ def _leading_poses(system: System, here: Poses, stations: Array) -> tuple[Poses,
     x = system.settle(here, stations)
     if (lost := np.isnan(x[:, 0])).any():
         x = x[: lost.argmax() + 1]
-    angles = ~system.variables.is_slide & (np.arange(x.shape[1]) >= system.f)
+    angles = system.variables.is_angle & (np.arange(x.shape[1]) >= system.f)
     jumps = np.diff(x[:, angles], axis=0, prepend=here.x[:, angles])
     x[:, angles] -= 2 * np.pi * np.cumsum(np.round(jumps / (2 * np.pi)), axis=0)
     guess = system.differentiate(x)
@@ -79,7 +79,8 @@ def _leading_poses(system: System, here: Poses, stations: Array) -> tuple[Poses,
 
     # Steps that are not plainly safe are walked with care. The guesses hold as far as the first
     # such walk that ends somewhere else.
-    doubtful = np.flatnonzero(~smooth(system, before, guess, tolerance=0.02))
+    close = within_a_hop(system, before, heading(before, stations[: len(x)])[1])
+    doubtful = np.flatnonzero(close | ~smooth(system, before, guess, tolerance=0.02))
     if not system.closed_form:  # one bad guess by Newton's method makes the later ones suspect
         doubtful = doubtful[:1]
     if not len(doubtful):
@@ -105,7 +106,9 @@ def _subdivide(system: System, start: Array, path: Array) -> tuple[Array, Array]
             f"The path turns an input more than {MOST_TURNS} times between two rows. "
             "Angles are in radians; check the path, or add rows in between."
         )
-    pieces = np.maximum(1, np.ceil(lengths / (STEP / 2))).astype(int)
+    # Small gears and rollers spin faster than the input, and need their stations closer.
+    spin = np.abs(system.drawn.vcv[0, list(system.variables.curves)]).max(initial=0.0)
+    pieces = np.maximum(1, np.ceil(lengths * np.clip(spin, 1, 100) / (STEP / 2))).astype(int)
     leg = np.repeat(np.arange(len(path)), pieces)
     to_go = np.cumsum(pieces)[leg] - np.arange(1, len(leg) + 1)
     return path[leg] - legs[leg] * (to_go / pieces[leg])[:, None], to_go == 0
@@ -127,4 +130,12 @@ def _obstacle(system: System, last: Poses, target: Array) -> Obstacle:
     _, direction = heading(last, target)
     ahead = reach(last, direction)[0]
     q = last.q[0] + (direction[0] * ahead / 2 if ahead < 1e-6 else 0)
-    return Obstacle(q, system.groups[last.clearance[0].argmin()].links)
+    if (ends := system.off_the_end(last.x, 1e-6)[0]).any():
+        contact = system.variables.names[ends.argmax()]
+        return Obstacle(q, f"contact {contact!r} comes to the end of a profile")
+    group = system.groups[last.clearance[0].argmin()]
+    if last.clearance.min() > 0.01 and (meshes := [g for g in system.groups if g.redundant]):
+        group = max(meshes, key=lambda g: np.abs(g.sums.at(last.x).value).max())
+    parts = [listing(group.links)] * bool(group.links)
+    parts += [f"contact {name!r}" for name in group.contacts]
+    return Obstacle(q, f"{' and '.join(parts)} can go no further")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kinlib.planar.arrays import Array, real_rows
+from kinlib.planar.arrays import Array
 from kinlib.planar.steps import advance, heading, reach
 from kinlib.planar.system import Poses, System
 
@@ -29,6 +29,8 @@ def finish(system: System, anchors: Poses, q: Array) -> Poses:
     steepest = np.abs(anchors.growth).max(axis=(1, 2), initial=0.0)
     near = np.flatnonzero((clearance < 5e-3) & (clearance * speed < 0.1) & (steepest > 100))
     if len(near):
+        doubtful = np.intersect1d(near, short[steepest[short] < 1e8])  # at a change point itself
+        poses.vcv[doubtful, system.f :] = poses.acj[doubtful, system.f :] = np.nan
         poses[near] = _bridge(system, anchors[near], poses[near])
     return poses
 
@@ -47,8 +49,8 @@ def _extend(system: System, anchors: Poses, q: Array) -> Array:
     # One Newton step, leaving out the singular direction, closes what is left of the gap.
     for group in system.groups:
         here = group.sums.at(x)
-        jacobian = real_rows(here.jacobian)[:, :, : len(group.unknowns)] / group.scale
-        step = np.linalg.pinv(jacobian, rcond=1e-4) @ real_rows(here.value[:, :, None])
+        jacobian = here.matrix[:, :, : len(group.unknowns)] / group.scale
+        step = np.linalg.pinv(jacobian, rcond=1e-4) @ here.gap
         x[:, group.unknowns] -= step[:, :, 0] / group.scale
     return x
 
@@ -72,7 +74,7 @@ def _bridge(system: System, anchors: Poses, poses: Poses) -> Poses:
             mine, theirs = getattr(poses, name)[:, system.f :], getattr(nodes, name)[:, system.f :]
             theirs = np.moveaxis(theirs.reshape(len(poses), len(_NODES), *mine.shape[1:]), 1, -1)
             value = theirs @ _WEIGHTS
-            tolerance = 1e-11 if name == "x" else 1e-7 * (1 + np.abs(value))
+            tolerance = 1e-11 * system.coarseness if name == "x" else 1e-7 * (1 + np.abs(value))
             agreed = np.abs(value - theirs @ _CHECK) < tolerance
             mine[agreed] = value[agreed]
     return poses

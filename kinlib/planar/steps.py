@@ -32,7 +32,7 @@ def advance(system: System, start: Poses, targets: Array, shy: float = 0.0) -> t
     poses, reached = start.repeat(1), np.zeros(len(start), dtype=bool)
     stride = np.full(len(start), np.inf)  # shortened after a step that fails
     may_hop = np.ones(len(start), dtype=bool)
-    hop = HOP * np.sqrt(system.coarseness)
+    crawled = np.zeros(len(start))  # steps that rounding errors have kept uselessly short
     rows = np.arange(len(start))
     while True:
         arrived = (poses.q[rows] == targets[rows]).all(axis=1)
@@ -40,7 +40,8 @@ def advance(system: System, start: Poses, targets: Array, shy: float = 0.0) -> t
         rows = rows[~arrived]
         if not len(rows):
             return poses, reached
-        here, target = poses[rows], targets[rows]
+        here = poses[rows]
+        target, skirting = _skirt(system, here, targets[rows])
         distance, direction = heading(here, target)
         ahead, behind = reach(here, direction), reach(here, -direction)
         speed = _size(system, here, _slope(here, direction))
@@ -49,16 +50,21 @@ def advance(system: System, start: Poses, targets: Array, shy: float = 0.0) -> t
         there = system.differentiate(system.settle(here, q))
         good = smooth(system, here, there, tolerance=0.25)
         stride[rows] = np.where(good, 2 * stride[rows], np.minimum(length, distance) / 3)
+        crawled[rows] += stride[rows] < 1e-9
 
         stuck = ~(length > 1e-15 * (1 + np.abs(here.q).max(axis=1))) | (ahead < AT_LIMIT)
-        at_limit = (distance < ahead / 2 + AT_LIMIT / 5) & (speed * ahead < 0.01)
-        done = stuck & at_limit
+        stuck |= (crawled[rows] > 100) | (stride[rows] < shy * 1e-3)
+        at_limit = (
+            (distance < ahead / 2 + AT_LIMIT / 5) & (ahead < AT_LIMIT) & (speed * ahead < 0.01)
+        )
+        at_end = (distance < AT_LIMIT) & (speed * distance < 1e-8)  # of an open profile
+        done = stuck & (at_limit | at_end)
+
         # Towards a limit the slope grows without bound; towards a change point it does not.
         bend = (here.acj * direction[:, None, :, None] * direction[:, None, None]).sum(axis=(2, 3))
         steepening = _size(system, here, bend) * ahead > 0.3 * speed
         stuck |= steepening & (ahead < shy)
-        cramped = here.clearance.min(axis=1, initial=np.inf) < hop
-        close = ((ahead < hop) | (cramped & (ahead < STEP / 4))) & ~steepening
+        close = within_a_hop(system, here, direction) & ~steepening & ~skirting
         if len(trying := np.flatnonzero(close & may_hop[rows])):
             span, beyond = _hop(system, here[trying], direction[trying], ahead[trying])
             crossed = span < distance[trying]
@@ -71,6 +77,32 @@ def advance(system: System, start: Poses, targets: Array, shy: float = 0.0) -> t
         poses[rows[good & moving]] = there[good & moving]
         reached[rows[done]] = True
         rows = rows[moving]
+
+
+def within_a_hop(system: System, poses: Poses, direction: Array) -> Array:
+    """Whether a singularity is so close ahead that going closer would drown in rounding."""
+    ahead, hop = reach(poses, direction), HOP * np.sqrt(system.coarseness)
+    cramped = poses.clearance.min(axis=1, initial=np.inf) < hop
+    return (ahead < hop) | (cramped & (ahead < STEP / 4))
+
+
+def _skirt(system: System, here: Poses, targets: Array) -> tuple[Array, Array]:
+    """Targets moved aside, where the way runs nearly along a line of change points, and which.
+
+    Keeping beside that line, and then crossing it squarely, ends at the same pose.
+    """
+    clearance = here.clearance.min(axis=1, initial=np.inf)
+    skirting = clearance < 3 * HOP * np.sqrt(system.coarseness)
+    if system.f == 1 or not skirting.any():
+        return targets, np.zeros_like(skirting)
+    normal = here.growth[np.arange(len(here)), here.clearance.argmin(axis=1)]
+    normal = normal / np.linalg.norm(normal, axis=1, keepdims=True)
+    distance, direction = heading(here, targets)
+    across = (direction * normal).sum(axis=1)
+    skirting &= (np.abs(across) < 0.1) & (across < 1e-3) & (distance > 1e-4)
+    skirting &= clearance * np.abs(here.vcv).max(axis=(1, 2)) < 0.01  # not an input limit
+    aside = np.where(skirting[:, None], (distance * across)[:, None] * normal, 0)
+    return targets - aside, skirting
 
 
 def heading(poses: Poses, targets: Array) -> tuple[Array, Array]:

@@ -40,6 +40,11 @@ class Symbolic:
 
     def __init__(self, mechanism: Mechanism) -> None:
         self._system = require_mechanism(mechanism)
+        if mechanism.contacts:
+            raise KinlibError(
+                f"Symbolic covers pins and sliders, not contacts such as "
+                f"{listing(mechanism.contacts)}. Use the numbers from move()."
+            )
         self.mechanism = mechanism
         self.constants: dict[sp.Symbol, float] = {}
         """The value of every fixed length and angle."""

@@ -16,15 +16,13 @@ from typing import Any
 
 import numpy as np
 
-from kinlib.planar.arrays import Array, invert, real_rows
+from kinlib.planar.arrays import Array, invert
 from kinlib.planar.drawing import Drawing
 from kinlib.planar.dyads import close_real
 from kinlib.planar.groups import Group, find_groups
 from kinlib.planar.loops import Node, Segment, Variables, chain, edges, place
 from kinlib.planar.sums import VectorSums
 from kinlib.topology import routes
-
-CLOSED = 1e-9  # the widest gap, as a fraction of the size, that counts as a closed loop
 
 Path = tuple[complex, VectorSums]  # a place on the ground, and a chain of vectors from there
 
@@ -85,9 +83,10 @@ class System:
         self.groups = find_groups(drawing, variables)
         self.closed_form = all(group.closed_form for group in self.groups)
         self.drawn = self.differentiate(np.zeros((1, len(variables))))
-        # Drawn far from the origin, a mechanism has fewer digits left for its own dimensions.
-        far = max((abs(drawing.where(point)) for point in drawing.points), default=0.0)
-        self.coarseness = max(1.0, far / drawing.size / 10)
+        # A link has fewer good digits if it is short, or drawn far from the origin.
+        far = max([drawing.size, *(abs(drawing.where(point)) for point in drawing.points)])
+        shortest = min((group.scale.min() for group in self.groups), default=1.0) * drawing.size
+        self.coarseness = float(np.clip(far / shortest / 10, 1, 1e6))
         self._paths: dict[str, Path] = {}
 
     @np.errstate(all="ignore")
@@ -108,10 +107,20 @@ class System:
             else:
                 x[:, group.unknowns] = guess[:, group.unknowns]
                 _newton(group, x)
-            if 2 * len(group.loops) > len(group.unknowns):  # redundant equations must hold too
-                x[np.abs(group.sums.at(x).value).max(axis=1) > CLOSED] = np.nan
-        x[~np.isfinite(x).all(axis=1)] = np.nan
+            if group.redundant:  # the spare equations must hold too
+                x[np.abs(group.sums.at(x).value).max(axis=1) > self.variables.slack] = np.nan
+        x[~np.isfinite(x).all(axis=1) | self.off_the_end(x).any(axis=1)] = np.nan
         return x
+
+    def off_the_end(self, x: Array, margin: float = -1e-12) -> Array:
+        """For each entry of x, whether it is within `margin` of running off an open profile."""
+        off = np.zeros(x.shape, dtype=bool)
+        for v, curve in self.variables.curves.items():
+            if not curve.closed and curve.shape != "line":
+                off[:, v] = (x[:, v] < curve.knots[0] + margin) | (
+                    x[:, v] > curve.knots[-1] - margin
+                )
+        return off
 
     @np.errstate(all="ignore")
     def differentiate(self, x: Array, singular: float = 1e-12) -> Poses:
@@ -124,7 +133,7 @@ class System:
         for g, group in enumerate(self.groups):
             unknowns, used, e = group.unknowns, group.sums.used, len(group.unknowns)
             here = group.sums.at(x)
-            jacobian = real_rows(here.jacobian)
+            jacobian = here.matrix
             inverse, determinant = invert(jacobian[:, :, :e])
             sign[:, g] = np.sign(determinant)
             clearance[:, g] = ((inverse * group.scale[:, None]) ** 2).sum(axis=(1, 2)) ** -0.5
@@ -132,7 +141,7 @@ class System:
 
             # The unknowns' own entries are still zero, so these products are the known terms.
             vcv[:, unknowns] = -inverse @ (jacobian @ vcv[:, used])
-            rate = real_rows(here.jacobian_rate(vcv[:, used]))
+            rate = group.sums.real(here.jacobian_rate(vcv[:, used]))
             known = jacobian @ acj[:, used].reshape(n, len(used), f * f)
             known += (rate @ vcv[:, None, used]).swapaxes(1, 2).reshape(known.shape)
             acj[:, unknowns] = (-inverse @ known).reshape(n, e, f, f)
@@ -158,15 +167,20 @@ class System:
             self._paths[point] = self.path_on(link, self.drawing.where(point))
         return self._paths[point]
 
-    def path_on(self, link: str, at: complex) -> Path:
-        """The path from the ground to the point of a link that is drawn at `at`."""
+    def path_on(self, link: str, at: complex, contact: str | None = None) -> Path:
+        """The path from the ground to the point of a link that is drawn at `at`.
+
+        With a `contact` there, the path goes on along the profile to the touching point.
+        """
         walk = self._routes[Node("link", link)]
         origin, segments = at, []
         if link != self.drawing.ground:
             origin, segments = place(self.drawing, walk[1]), chain(self.drawing, walk)
             if arm := at - place(self.drawing, walk[-2]):
                 segments.append(Segment(link, arm, walk[-2].name, ""))
-        return origin, VectorSums([segments], self.variables, self.drawing.size)
+        if contact:
+            segments.append(Segment(link, 1, contact, contact, contact=contact))
+        return origin, VectorSums(self.drawing, self.variables, [segments])
 
     @cached_property
     def _routes(self) -> dict[Node, list[Node]]:
@@ -185,8 +199,8 @@ def _newton(group: Group, x: Array) -> None:
     rows = np.arange(len(x))
     for _ in range(10):
         here = group.sums.at(x[rows])
-        inverse, _ = invert(real_rows(here.jacobian)[:, :, : len(group.unknowns)])
-        step = (inverse @ real_rows(here.value[:, :, None]))[:, :, 0]
+        inverse, _ = invert(here.matrix[:, :, : len(group.unknowns)])
+        step = (inverse @ here.gap)[:, :, 0]
         block = rows[:, None], group.unknowns
         x[block] -= step
         rows = rows[(np.abs(step) > 1e-9 + 1e-12 * np.abs(x[block])).any(axis=1)]

@@ -112,3 +112,40 @@ def test_instant_centres_obey_kennedy():
     assert_allclose(kl.instant_centre(pose, "link3", qd=[0, 1]), np.exp(2j))
     with pytest.raises(kl.KinlibError, match="qd="):
         kl.instant_centre(pose, "link3")
+
+
+@pytest.mark.parametrize(
+    ("mechanism", "target"),
+    [
+        (catalog.slider_crank(1, 1), 0j),
+        (catalog.four_bar(2, 1, 2, 1), 3 + 0j),
+        (catalog.four_bar(4, 3, 2.5, 2.5), 2 - 1.5j),
+    ],
+)
+def test_inverse_position_at_a_change_point_or_a_limit(mechanism, target):
+    assert_allclose(
+        kl.inverse(mechanism, "B", np.array([target])).point("B").value, target, atol=1e-8
+    )
+
+
+@pytest.mark.parametrize("nearest", [False, True])
+def test_inverse_position_far_along_slides(nearest):
+    pairs = {"x": (["ground", "saddle"], (1, 0)), "y": (["saddle", "table"], (0, 1))}
+    sliders = {n: {"links": links, "at": "P", "direction": d} for n, (links, d) in pairs.items()}
+    links = {"ground": [], "saddle": [], "table": ["P"]}
+    table = kl.Mechanism({"P": (0, 0)}, links, ["x", "y"], sliders=sliders)
+    assert_allclose(kl.inverse(table, "P", (100, 50), nearest=nearest).inputs, [[100, 50]])
+
+
+@pytest.mark.parametrize(("crank", "angle"), [(1, 1e-4), (1, -1e-4), (1, 1e-7), (1e-5, 0)])
+def test_no_dead_centre_is_lost_where_the_cycle_joins(crank, angle):
+    found = kl.dead_centres(catalog.slider_crank(crank, 3, angle=angle), "stroke")
+    assert sorted(np.cos(found.inputs[:, 0]).round(9)) == [-1, 1]
+
+
+def test_a_pin_entered_twice_is_still_one_pin():
+    data = catalog.four_bar().to_dict()
+    data["points"]["B2"] = data["points"]["B"]
+    for link in ("coupler", "rocker"):
+        data["links"][link].append("B2")
+    assert len(kl.assemblies(kl.Mechanism.from_dict(data))) == 2

@@ -141,6 +141,7 @@ def test_two_inputs_cross_a_line_of_change_points():
         ["p", "q"],
     )
     path = np.radians([[60, 20], [40, 40], [10, 70], [40, 40], [20, 50], [300, 30], [0, 400]])
+    path = np.concatenate([path, [[1, 0], [1, 1], [1.5, 1.5], [2, 2], [2, 1]]])  # and along it
     b = kl.move(arm, path).point("B")
     assert_allclose(b.value, np.exp(1j * path) @ [1, 2], atol=1e-9)
     assert_allclose(b.vcv, 1j * np.exp(1j * path) * [1, 2], atol=1e-8)
@@ -209,6 +210,9 @@ def test_bad_questions():
     motion = kl.move(catalog.five_bar(), [[2, 1], [2, 1.1], [2, 1.2]])
     for ask, message in [
         (lambda: motion.angle("link33"), "Did you mean 'link3'"),
+        (lambda: motion["link3"], "indexed by row"),
+        (lambda: motion.mechanism.where("Z"), "Unknown point"),
+        (lambda: kl.place(motion.mechanism, [[2, 1]], flip=True), "list of names"),
         (lambda: motion.point("Z"), "Unknown point 'Z'"),
         (lambda: motion.slide("S"), "no slider"),
         (lambda: motion.angle("link3").velocity([1, 2, 3]), r"qd has shape \(3,\)"),
@@ -219,3 +223,19 @@ def test_bad_questions():
     ]:
         with pytest.raises(kl.KinlibError, match=message):
             ask()
+
+
+@pytest.mark.parametrize(("length", "angle"), [(80, 0.5), (100, 1), (200, 1.05), (1000, 2)])
+def test_a_long_thin_parallelogram(length, angle):
+    path = np.radians(np.arange(-200, 400))
+    rocker = kl.move(catalog.four_bar(length, 1, length, 1, angle=angle), path).angle("rocker")
+    assert_allclose(rocker.value, path, rtol=0, atol=1e-8)
+    assert_allclose(rocker.vcv, 1, atol=1e-6)
+    assert_allclose(rocker.acj, 0, atol=1e-4)
+
+
+@pytest.mark.parametrize("offsets", [np.logspace(-8, -2, 40), np.linspace(0, 1e-5, 11)])
+def test_rows_crowded_round_a_change_point(offsets):
+    path = np.concatenate([centre + way * offsets for centre in (0, np.pi) for way in (-1, 1)])
+    rocker = kl.move(catalog.four_bar(5, 1, 5, 1), path).angle("rocker")
+    assert_allclose([rocker.value, rocker.vcv[:, 0]], [path, 1 + 0 * path], rtol=0, atol=1e-8)

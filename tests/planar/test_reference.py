@@ -39,15 +39,15 @@ def test_motion(case, factor, shift, seed):
         found = np.array(kl.limits(mechanism)) - mechanism.drawn
         assert_allclose(found, np.array(case["limits"]) * unit, rtol=0, atol=1e-9 * natural[0])
     for expect in case["expect"]:
-        kind, name = expect["of"]
-        quantity = getattr(motion, kind)(name)
+        kind, *names = expect["of"]
+        quantity = getattr(motion, kind)(*names)
         size = 1 if kind == "angle" else mechanism.size
-        gain = {"angle": 1, "slide": scale, "point": factor}[kind]
+        gain = {"angle": 1, "slide": scale, "arc": scale, "point": factor}[kind]
         read = as_complex if kind == "point" else np.array
         if kind == "point":
             wanted = as_complex([xy or [np.nan] * 2 for xy in expect["value"]]) * factor + shift
         else:
-            wanted = getattr(drawn, kind)(name).value + np.array(expect["change"]) * gain
+            wanted = getattr(drawn, kind)(*names).value + np.array(expect["change"]) * gain
         assert_allclose(quantity.value, wanted, rtol=0, atol=1e-9 * size)
         if "vcv" in expect:
             vcv, acj = read(expect["vcv"]) * gain, read(expect["acj"]) * gain

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 import kinlib as kl
 from tests.helpers import case, quiet_move, random_mechanism, reference
 
-CASES = reference("motions")["cases"] + reference("pairs")["cases"]
+CASES = reference("pairs")["cases"]
 SMALL = ["coupler-point", "slider-input", "redundant-link", "triple-joint", "triad"]
 
 
@@ -28,7 +28,7 @@ def test_loops_close(seed):
 
 
 @pytest.mark.parametrize(
-    "data", [case("motions", name) for name in SMALL] + CASES[-3:-1], ids=lambda c: c["name"]
+    "data", [case("motions", name) for name in SMALL] + CASES[:2], ids=lambda c: c["name"]
 )
 def test_coefficients_agree_with_the_numbers(data):
     mechanism = kl.Mechanism.from_dict(data["mechanism"])

@@ -1,13 +1,14 @@
-"""Ready-made mechanisms, built from their lengths."""
+"""Ready-made linkages, built from their lengths."""
 
 from collections.abc import Mapping
 
 import numpy as np
 
+from kinlib.catalog.checks import number, require_lengths, require_polygon, sign
 from kinlib.errors import KinlibError, require_known
-from kinlib.planar.arrays import real_array
-from kinlib.planar.drawing import XY, read_xy
+from kinlib.planar.drawing import XY
 from kinlib.planar.mechanism import Mechanism
+from kinlib.planar.reading import read_xy
 
 JANSEN_LENGTHS = {
     "a": 38.0, "b": 41.5, "c": 39.3, "d": 40.1, "e": 55.8, "f": 39.4, "g": 36.7,
@@ -34,14 +35,14 @@ def four_bar(
     >>> four_bar(tracer=(2, 1)).links["coupler"]
     ('A', 'B', 'P')
     """
-    _require_lengths(ground=ground, crank=crank, coupler=coupler, rocker=rocker)
-    _require_polygon(ground=ground, crank=crank, coupler=coupler, rocker=rocker)
+    require_lengths(ground=ground, crank=crank, coupler=coupler, rocker=rocker)
+    require_polygon(ground=ground, crank=crank, coupler=coupler, rocker=rocker)
     if angle is None:
         reaches = np.array([abs(coupler - rocker), coupler + rocker])
         cosines = (ground**2 + crank**2 - reaches**2) / (2 * ground * crank)
         low, high = np.arccos(np.clip(cosines, -1, 1))
         angle = np.pi / 3 if low + 0.2 < np.pi / 3 < high - 0.2 else (low + high) / 2
-    a = crank * np.exp(1j * _number(angle, "angle"))
+    a = crank * np.exp(1j * number(angle, "angle"))
     b = _meet(a, coupler, ground, rocker, mode, "the coupler and the rocker")
     points = {"O": 0j, "A": a, "B": b, "Q": complex(ground)}
     if tracer is not None:
@@ -71,8 +72,8 @@ def slider_crank(
     >>> slider_crank(1, 3, angle=0).points["B"]
     (4.0, 0.0)
     """
-    _require_lengths(crank=crank, rod=rod)
-    offset = _number(offset, "offset")
+    require_lengths(crank=crank, rod=rod)
+    offset = number(offset, "offset")
     if abs(offset) >= crank + rod:
         raise KinlibError(
             f"The crank and rod ({crank + rod:g} together) cannot close the loop and move with "
@@ -81,14 +82,14 @@ def slider_crank(
     if angle is None:
         low, high = np.arcsin(np.clip(np.array([offset - rod, offset + rod]) / crank, -1, 1))
         angle = np.pi / 3 if low + 0.2 < np.pi / 3 < high - 0.2 else (low + high) / 2
-    a = crank * np.exp(1j * _number(angle, "angle"))
+    a = crank * np.exp(1j * number(angle, "angle"))
     rise = offset - a.imag
     if abs(rise) > rod:
         raise KinlibError(
             f"The rod ({rod:g}) cannot close the loop: at this crank angle the guide is "
             f"{abs(rise):.4g} away. Choose another angle, or lengthen the rod."
         )
-    b = complex(a.real + _sign(mode) * np.sqrt(rod**2 - rise**2), offset)
+    b = complex(a.real + sign(mode) * np.sqrt(rod**2 - rise**2), offset)
     return Mechanism(
         points={"O": 0j, "A": a, "B": b},
         links={"ground": ["O"], "crank": ["O", "A"], "rod": ["A", "B"], "block": ["B"]},
@@ -117,8 +118,8 @@ def five_bar(
     >>> five_bar().drawn
     array([2., 1.])
     """
-    _require_lengths(a1=a1, a2=a2, a3=a3, a4=a4, a5=a5)
-    _require_polygon(a1=a1, a2=a2, a3=a3, a4=a4, a5=a5)
+    require_lengths(a1=a1, a2=a2, a3=a3, a4=a4, a5=a5)
+    require_polygon(a1=a1, a2=a2, a3=a3, a4=a4, a5=a5)
     if angles is None:
         angles = (2.0, 1.0)
         span = abs(a1 + a5 * np.exp(1j) - a2 * np.exp(2j))
@@ -160,9 +161,9 @@ def jansen_leg(*, angle: float = 0.0, **lengths: float) -> Mechanism:
     for name in lengths:
         require_known(name, JANSEN_LENGTHS, "length")
     n: Mapping[str, float] = JANSEN_LENGTHS | lengths
-    _require_lengths(**{name: n[name] for name in n if name not in "al"})
-    hip = complex(-_number(n["a"], "a"), -_number(n["l"], "l"))
-    a = n["m"] * np.exp(1j * _number(angle, "angle"))
+    require_lengths(**{name: n[name] for name in n if name not in "al"})
+    hip = complex(-number(n["a"], "a"), -number(n["l"], "l"))
+    a = n["m"] * np.exp(1j * number(angle, "angle"))
     b = _meet(hip, n["b"], a, n["j"], -1, "b and j")
     c = _meet(hip, n["c"], a, n["k"], 1, "c and k")
     d = _meet(hip, n["d"], b, n["e"], -1, "d and e")
@@ -184,6 +185,42 @@ def jansen_leg(*, angle: float = 0.0, **lengths: float) -> Mechanism:
     )
 
 
+def quick_return(
+    crank: float = 1.0, distance: float = 2.0, lever: float = 4.0, rod: float = 1.5
+) -> Mechanism:
+    """A shaping machine's drive. The "crank" O-A moves a "block" in the "slot" of a "lever" Q-B,
+    whose pivot Q is `distance` below O. A "rod" B-C pushes the "ram" along its "stroke".
+
+    >>> quick_return().groups
+    (('block', 'lever'), ('rod', 'ram'))
+    """
+    require_lengths(crank=crank, distance=distance, lever=lever, rod=rod)
+    if crank >= distance:
+        raise KinlibError("The crank must be shorter than the distance, or the lever turns fully.")
+    pivot = -1j * distance
+    tip = pivot + lever * (crank - pivot) / abs(crank - pivot)
+    height = lever - distance
+    if rod <= lever * (1 - np.sqrt(1 - (crank / distance) ** 2)):
+        raise KinlibError(f"The rod ({rod:g}) cannot reach the ram's guide. Lengthen it.")
+    ram = complex(tip.real + np.sqrt(rod**2 - (height - tip.imag) ** 2), height)
+    return Mechanism(
+        points={"O": 0j, "Q": pivot, "A": complex(crank), "B": tip, "C": ram},
+        links={
+            "ground": ["O", "Q"],
+            "crank": ["O", "A"],
+            "block": ["A"],
+            "lever": ["Q", "B"],
+            "rod": ["B", "C"],
+            "ram": ["C"],
+        },
+        inputs=["crank"],
+        sliders={
+            "slot": {"links": ["lever", "block"], "at": "A", "direction": crank - pivot},
+            "stroke": {"links": ["ground", "ram"], "at": "C", "direction": (1, 0)},
+        },
+    )
+
+
 def _meet(p: complex, r: float, q: complex, s: float, mode: int, names: str) -> complex:
     """The point r from p and s from q: to the left of p-q for mode -1, to the right for +1."""
     span = abs(q - p)
@@ -194,34 +231,6 @@ def _meet(p: complex, r: float, q: complex, s: float, mode: int, names: str) -> 
             "Change a length, or draw the mechanism at another angle."
         )
     along = (span**2 + r**2 - s**2) / (2 * span)
-    across = -_sign(mode) * np.sqrt(max(r**2 - along**2, 0))
+    heron = (r + s + span) * (r + s - span) * (span + r - s) * (span - r + s)
+    across = -sign(mode) * np.sqrt(max(heron, 0)) / (2 * span)
     return complex(p + (along + 1j * across) * (q - p) / span)
-
-
-def _number(value: object, name: str) -> float:
-    array = real_array(value, f"{name!r}")
-    if array.ndim:
-        raise KinlibError(f"{name!r} must be one number, not {value!r:.60}.")
-    return float(array)
-
-
-def _sign(mode: int) -> int:
-    if mode not in (1, -1):
-        raise KinlibError(f"mode must be +1 or -1, not {mode!r}.")
-    return mode
-
-
-def _require_lengths(**lengths: float) -> None:
-    for name, length in lengths.items():
-        if _number(length, name) <= 0:
-            raise KinlibError(f"The length {name!r} is {length:g}. Make it positive.")
-
-
-def _require_polygon(**lengths: float) -> None:
-    longest = max(lengths, key=lambda name: lengths[name])
-    rest = sum(lengths.values()) - lengths[longest]
-    if lengths[longest] >= rest:
-        raise KinlibError(
-            f"The lengths cannot close a loop that moves: {longest!r} ({lengths[longest]:g}) is no "
-            f"shorter than all the others together ({rest:g}). Shorten it, or lengthen another."
-        )

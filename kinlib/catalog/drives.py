@@ -1,0 +1,105 @@
+"""Ready-made cams and gears."""
+
+from typing import Any
+
+import numpy as np
+
+from kinlib.catalog.checks import number, require_lengths
+from kinlib.errors import KinlibError
+from kinlib.planar.mechanism import Mechanism
+
+
+def disc_cam(
+    major: float = 1.5, minor: float = 1.0, offset: float = 0.4, *, roller: float | None = None
+) -> Mechanism:
+    """An elliptical "cam" under a "follower" that moves on the vertical slider "lift".
+
+    The cam is drawn with its `major` semi-axis upright and its centre `offset` above its pivot O.
+    The follower has a flat face, or a "roller" of the given radius. The contact is "K".
+
+    >>> disc_cam(roller=0.4).contacts["K"].kind
+    'rolling'
+    """
+    require_lengths(major=major, minor=minor)
+    top = number(offset, "offset") + major
+    cam = {"shape": "ellipse", "centre": (0, offset), "semi_major": (0, major), "semi_minor": minor}
+    points, links = {"O": (0.0, 0.0)}, {"ground": ["O"], "cam": ["O"], "follower": []}
+    face = {"shape": "line", "direction": (1, 0)}
+    contact = {"kind": "sliding", "links": ["cam", "follower"], "profiles": [cam, face]}
+    if roller is not None:
+        require_lengths(roller=roller)
+        points["C"] = (0, top + roller)
+        links |= {"follower": ["C"], "roller": ["C"]}
+        contact = {
+            "kind": "rolling",
+            "links": ["cam", "roller"],
+            "profiles": [cam, _circle("C", roller)],
+        }
+    guide = (0, top + 2 * (roller or 0) + 1.2 * major)
+    return Mechanism(
+        points,
+        links,
+        ["cam"],
+        sliders={"lift": {"links": ["ground", "follower"], "at": guide, "direction": (0, 1)}},
+        contacts={"K": contact | {"at": (0, top)}},
+    )
+
+
+def elliptical_gears(major: float = 1.5, eccentricity: float = 0.4) -> Mechanism:
+    """Two equal elliptical gears, "driver" and "driven", each turning about a focus.
+
+    `major` is the semi-major axis. The pivots are O and Q, and the contact is "K".
+
+    >>> elliptical_gears().mobility
+    1
+    """
+    require_lengths(major=major)
+    if not 0 <= number(eccentricity, "eccentricity") < 1:
+        raise KinlibError(f"The eccentricity is {eccentricity:g}. It must be from 0 to below 1.")
+    shape = {
+        "shape": "ellipse",
+        "semi_major": (major, 0),
+        "semi_minor": major * np.sqrt(1 - eccentricity**2),
+    }
+    profiles = [shape | {"centre": (pivot - major * eccentricity, 0)} for pivot in (0, 2 * major)]
+    return Mechanism(
+        points={"O": (0, 0), "Q": (2 * major, 0)},
+        links={"ground": ["O", "Q"], "driver": ["O"], "driven": ["Q"]},
+        inputs=["driver"],
+        contacts={"K": _mesh("driver", "driven", major * (1 - eccentricity), profiles)},
+    )
+
+
+def planetary(sun: float = 1.0, planet: float = 0.6) -> Mechanism:
+    """A planetary train, from two pitch radii. The inputs are the "sun" and the "ring".
+
+    One "planet" rides on the "carrier" O-P. The contacts are "inner" and "outer".
+
+    >>> planetary().mobility
+    2
+    """
+    require_lengths(sun=sun, planet=planet)
+    ring, wheel = sun + 2 * planet, _circle("P", planet)
+    return Mechanism(
+        points={"O": (0, 0), "P": (sun + planet, 0)},
+        links={
+            "ground": ["O"],
+            "sun": ["O"],
+            "ring": ["O"],
+            "carrier": ["O", "P"],
+            "planet": ["P"],
+        },
+        inputs=["sun", "ring"],
+        contacts={
+            "inner": _mesh("sun", "planet", sun, [_circle("O", sun), wheel]),
+            "outer": _mesh("ring", "planet", ring, [_circle("O", ring), wheel]),
+        },
+    )
+
+
+def _circle(centre: str, radius: float) -> dict[str, Any]:
+    return {"shape": "circle", "centre": centre, "radius": radius}
+
+
+def _mesh(first: str, second: str, x: float, profiles: list[dict[str, Any]]) -> dict[str, Any]:
+    return {"kind": "rolling", "links": [first, second], "at": (x, 0), "profiles": profiles}

@@ -1,0 +1,218 @@
+"""The singular curves of a two-input linkage.
+
+Take any two variables as coordinates on the surface of poses. Along some curves they fail,
+because a small move on the surface can leave both unchanged: the surface *folds*. For the two
+inputs, the folds are the input limits. For an output and one input, they are where the other
+input has no effect on that output. One tracer finds both. It walks on the surface, where even a
+curve that is tiny among the inputs has an ordinary size.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from kinlib.errors import KinlibError, listing, require_known
+from kinlib.planar.arrays import Array, wrap
+from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled, unscaled
+from kinlib.planar.motion import Motion
+from kinlib.planar.singular import UNRESOLVED
+from kinlib.planar.surface import Surface, shortened
+
+STEP = 0.1
+FARTHEST = 20  # sizes: a curve that runs off along a slide is cut here
+
+
+@dataclass(frozen=True, eq=False)
+class SingularCurve:
+    """One connected curve of singular poses."""
+
+    poses: Motion
+    """In order along the curve, with angles that do not wrap. Its points trace the same curve
+    in the plane of the mechanism."""
+    closed: bool
+    """Whether the last pose is the first again, whole turns aside."""
+    links: tuple[str, ...]
+    """For input limits, the links that lock. For a null VCV entry, the output."""
+    extremes: tuple[Motion, Motion]
+    """For each input, the poses where it turns back along the curve, in order of its value."""
+
+    def __repr__(self) -> str:
+        kind = "closed" if self.closed else "open"
+        return f"<SingularCurve of {listing(self.links)}: {kind}, {len(self.poses)} poses>"
+
+
+def limit_curves(mechanism: Mechanism) -> list[SingularCurve]:
+    """The curves of input limits of a two-input linkage, on every assembly, widest first.
+
+    >>> from kinlib import catalog
+    >>> curves = limit_curves(catalog.five_bar())
+    >>> [np.degrees(curve.extremes[0].inputs[:, 0]).round(1) for curve in curves]
+    [array([ 84.3, 275.7]), array([-66.2, -63.8]), array([63.8, 66.2])]
+    """
+    surface = _surface(mechanism, "limit_curves()")
+    tracer, system = _Tracer(surface, np.eye(len(surface.variables))[:2]), surface.system
+    curves = []
+    for x, closed in tracer.trace_all():
+        clearance = np.nan_to_num(system.differentiate(x).clearance)
+        locked = np.argmax(np.median(clearance, axis=0) < 1e-6)
+        curves.append(tracer.curve(mechanism, x, closed, system.groups[locked].links))
+    return _widest_first(curves)
+
+
+def null_curves(mechanism: Mechanism, name: str, entry: int) -> list[SingularCurve]:
+    """The curves along which `vcv[:, entry]` of a link's angle, or of a slide, is zero.
+
+    There, input number `entry` (0 or 1) has no effect on that output.
+
+    >>> from kinlib import catalog
+    >>> curve = null_curves(catalog.five_bar(), "link3", 1)[0]
+    >>> np.abs(np.sin(curve.poses.angle("link4").value - curve.poses.inputs[:, 1])).max() < 1e-9
+    np.True_
+    """
+    surface = _surface(mechanism, "null_curves()")
+    require_known(name, [*mechanism.links, *mechanism.sliders], "link or slider")
+    if entry not in (0, 1):
+        raise KinlibError(f"entry must be 0 or 1, for {listing(mechanism.inputs)}, not {entry!r}.")
+    weights = surface.output(name)
+    tracer = _Tracer(surface, np.array([weights, np.eye(len(weights))[1 - entry]]))
+    if np.abs(tracer.look(surface.scatter(50, np.random.default_rng(0)))[0]).max() < 1e-9:
+        raise KinlibError(
+            f"{name!r} does not depend on input {mechanism.inputs[entry]!r} at all, so that entry "
+            "of its VCV is zero in every pose. Ask about the other entry, or another output."
+        )
+    curves, used = [], np.flatnonzero(weights)
+    for x, closed in tracer.trace_all():
+        # The surface also folds where some other group locks. There the entry is not zero.
+        values = surface.system.differentiate(x, UNRESOLVED).vcv[:, used, entry] @ weights[used]
+        if (np.abs(values) < 1e-6).mean() > 0.5:
+            curves.append(tracer.curve(mechanism, x, closed, (name,)))
+    return _widest_first(curves)
+
+
+def _surface(mechanism: Mechanism, needed_by: str) -> Surface:
+    system = require_mechanism(mechanism, 2, needed_by)
+    if mechanism.contacts:
+        raise KinlibError(
+            f"{needed_by} needs a linkage, without contacts such as {listing(mechanism.contacts)}. "
+            "Use move() to find a limit along a path."
+        )
+    return Surface(system)
+
+
+def _widest_first(curves: list[SingularCurve]) -> list[SingularCurve]:
+    def key(curve: SingularCurve) -> tuple[float, float]:
+        q = scaled(curve.poses.mechanism, curve.poses.inputs)
+        return -round(float(np.ptp(q, axis=0).sum()), 1), float(curve.poses.inputs[:, 0].mean())
+
+    return sorted(curves, key=key)
+
+
+class _Tracer:
+    """Follows the curves on which the two functions `pair @ x` fail as coordinates."""
+
+    def __init__(self, surface: Surface, pair: Array) -> None:
+        self.surface, self.pair = surface, pair
+
+    def look(self, x: Array) -> tuple[Array, Array, Array]:
+        """The determinant that vanishes on a fold; Newton's step to the fold; and its direction."""
+        patch = self.surface.patch(x)
+        (a, b), (c, d) = np.moveaxis(self.pair @ patch.tangent, 0, -1)
+        (da, db), (dc, dd) = np.einsum("pv,nvjk->pjnk", self.pair, patch.bend)
+        determinant = a * d - b * c
+        slope = da * d[:, None] + a[:, None] * dd - db * c[:, None] - b[:, None] * dc
+        steepness = np.maximum(np.linalg.norm(slope, axis=1, keepdims=True), 1e-30)
+        across, along = (
+            patch.tangent @ np.stack([slope, slope[:, ::-1] * [-1, 1]], axis=2)
+        ).T / steepness.T
+        newton = shortened(-determinant[:, None] / steepness * across.T, 0.4)
+        return determinant, shortened(patch.onto, 0.4) + newton, along.T
+
+    def settle(self, x: Array, rounds: int, within: float = 1e-13) -> tuple[Array, Array, Array]:
+        """Points moved onto a fold, its direction there, and which of them arrived."""
+        for _ in range(rounds):
+            _, step, along = self.look(x)
+            x = x + step
+            if (arrived := np.abs(step).max(axis=1) < within).all():
+                break
+        return x, along, arrived & (np.linalg.norm(along, axis=1) > 0.5)
+
+    def trace_all(self) -> list[tuple[Array, bool]]:
+        """Every curve that some random start leads to, and whether it is closed."""
+        count = 400 * max(1, len(self.surface.system.groups))
+        seeds, _, arrived = self.settle(
+            self.surface.scatter(count, np.random.default_rng(0)), 30, 1e-9
+        )
+        seeds = seeds[arrived & self._in_range(seeds)]
+        seeds = seeds[self.surface.patch(seeds).gap < 1e-9]
+        curves = []
+        while len(seeds):
+            x, closed = self._trace(seeds[0], 1)
+            if not closed:
+                x = np.concatenate([self._trace(seeds[0], -1)[0][:0:-1], x])
+            if len(x) > 2:
+                curves.append((self.settle(x, 6)[0], closed))
+            seeds = seeds[1:][~self._lie_on(seeds[1:], x)]
+        return curves
+
+    def curve(
+        self, mechanism: Mechanism, x: Array, closed: bool, links: tuple[str, ...]
+    ) -> SingularCurve:
+        """Package a traced curve, with whole turns chosen to bring its middle near zero."""
+        is_angle = self.surface.variables.is_angle
+        middle = (x.max(axis=0) + x.min(axis=0)) / 2
+        middle[:2] += mechanism.drawn * is_angle[:2]
+        x = x + (wrap(middle - 0.1) + 0.1 - middle) * is_angle
+
+        def motion(x: Array) -> Motion:
+            poses = self.surface.system.differentiate(x, UNRESOLVED)
+            return Motion(mechanism, unscaled(mechanism, x[:, :2]), poses)
+
+        first, second = (motion(self._turning_points(x, j)) for j in (0, 1))
+        return SingularCurve(motion(x), closed, links, (first, second))
+
+    def _in_range(self, x: Array) -> Array:
+        return (np.abs(x * self.surface.variables.is_slide) < FARTHEST).all(axis=1)
+
+    def _trace(self, start: Array, sense: int) -> tuple[Array, bool]:
+        """Predict along the tangent and correct, until the curve closes or cannot be followed."""
+        points, step = [start], STEP / 4
+        heading = first = sense * self.look(start[None])[2][0]
+        while step > 1e-7 and len(points) < 20_000 and self._in_range(points[-1][None])[0]:
+            home = self.surface.apart(points[-1], start)
+            distance = np.linalg.norm(home)
+            if 0 < distance < 1.2 * step and min(home @ heading / distance, heading @ first) > 0.97:
+                return np.array([*points, points[-1] + home]), True
+            guess = points[-1] + step * heading
+            (x,), (along,), (arrived,) = self.settle(guess[None], 5, 0.002 * step)
+            if arrived and abs(along @ heading) > 0.99 and np.linalg.norm(x - guess) < 0.1 * step:
+                points.append(x)
+                heading, step = along * np.sign(along @ heading), min(STEP, 1.5 * step)
+            else:
+                step /= 2.3
+        return np.array(points), False
+
+    def _lie_on(self, seeds: Array, x: Array) -> Array:
+        """Which seeds are on the polyline x, allowing for the sag of its chords."""
+        on = np.abs(self.surface.apart(x[0], seeds)).max(axis=1) < 1e-5
+        for start, chord in zip(x, np.diff(x, axis=0), strict=False):
+            offset, length = self.surface.apart(start, seeds), np.linalg.norm(chord)
+            nearest = np.clip(offset @ chord / length**2, 0, 1)[:, None] * chord
+            on |= np.linalg.norm(offset - nearest, axis=1) < 0.05 * length
+        return on
+
+    def _turning_points(self, x: Array, j: int) -> Array:
+        """The points of a curve where variable j turns back, found by bisection."""
+        chords = np.diff(x, axis=0)
+
+        def rate(points: Array, forwards: Array) -> Array:
+            along = self.look(points)[2]
+            return along[:, j] * np.sign((along * forwards).sum(axis=1))
+
+        before, after = rate(x[:-1], chords), rate(x[1:], chords)
+        k = np.flatnonzero(((before > 0) != (after > 0)) & (np.abs(before - after) > 1e-9))
+        low, high = x[k], x[k + 1]
+        for _ in range(34 if len(k) else 0):
+            middle = self.settle((low + high) / 2, 3)[0]
+            early = ((rate(middle, chords[k]) > 0) == (before[k] > 0))[:, None]
+            low, high = np.where(early, middle, low), np.where(early, high, middle)
+        return low[np.argsort(low[:, j])]

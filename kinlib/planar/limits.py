@@ -1,0 +1,60 @@
+"""How far the one input of a mechanism can go."""
+
+import numpy as np
+
+from kinlib.planar.arrays import wrap
+from kinlib.planar.mechanism import Mechanism, require_mechanism, unscaled
+from kinlib.planar.paths import run
+from kinlib.planar.system import Poses, System
+
+MOST_TURNS = 100  # a crank that gets this far each way is taken to have no limit
+
+
+def limits(mechanism: Mechanism) -> tuple[float, float]:
+    """The lowest and highest values that the one input can reach from the drawn pose.
+
+    They are infinite for a crank.
+
+    >>> from kinlib import catalog
+    >>> limits(catalog.four_bar(4, 1, 3.5, 3))
+    (-inf, inf)
+    >>> np.degrees(limits(catalog.four_bar(4, 3, 2.5, 2.5))).round(6)
+    array([-90.,  90.])
+    """
+    require_mechanism(mechanism, 1, "limits()")
+    low, high, endless = input_range(mechanism)
+    return (-np.inf, np.inf) if endless else (low, high)
+
+
+def input_range(mechanism: Mechanism) -> tuple[float, float, bool]:
+    """The one input's limits and False; for a crank, the ends of one whole cycle and True."""
+    system = mechanism._system
+    is_slide, drawn = system.variables.is_slide, float(mechanism.drawn[0])
+    # A slide has no end if it gets a million sizes away; a crank, if its motion repeats.
+    marks = 10.0 ** np.arange(7) if is_slide[0] else 2 * np.pi * np.arange(1, MOST_TURNS + 1)
+    here, ends = {-1: system.drawn, 1: system.drawn}, {-1: -np.inf, 1: np.inf}
+    for mark in marks:
+        for sense in list(here):
+            pose, obstacle = run(system, here.pop(sense), np.array([[sense * mark]]))
+            if obstacle:
+                ends[sense] = float(unscaled(mechanism, obstacle.q)[0])
+            elif not _repeats(system, pose):
+                here[sense] = pose
+            elif np.abs(pose.x * is_slide).max() < 10 * system.variables.noise:
+                return drawn, drawn + float(mark), True
+    return ends[-1], ends[1], False
+
+
+def _repeats(system: System, pose: Poses) -> bool:
+    """Whether the motion from this pose will be the same as from the drawn one."""
+    variables, drawn, tolerance = system.variables, system.drawn, 10 * system.variables.noise
+    if not variables.curves:
+        change = np.where(variables.is_angle, wrap(pose.x), pose.x)
+        return bool(np.abs(change).max() < tolerance)
+    # A roller or a round gear need never come back to its drawn angle, nor a rack to its place.
+    # It is enough that every coefficient has, and the touching point on every other profile.
+    laps = [pose.x[0, v] / c.period for v, c in variables.curves.items() if c.shape == "curve"]
+    now, then = (np.hstack([p.vcv[0], p.acj[0, :, 0]]) for p in (pose, drawn))
+    scale = np.abs(then).sum(axis=1, keepdims=True) + 1e-5
+    same = (np.abs(now - then) < tolerance * scale).all()
+    return bool(same and np.allclose(laps, np.round(laps), rtol=0, atol=tolerance))

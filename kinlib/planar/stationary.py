@@ -1,0 +1,229 @@
+"""Stationary points: the poses where an output's VCV is null, classified by its ACJ."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from kinlib.errors import KinlibError, KinlibWarning, require_known
+from kinlib.planar.arrays import Array, wrap
+from kinlib.planar.assemblies import principal
+from kinlib.planar.limits import input_range
+from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled, unscaled
+from kinlib.planar.motion import Motion
+from kinlib.planar.paths import follow
+from kinlib.planar.steps import advance
+from kinlib.planar.surface import Surface, shortened
+
+FLAT = 1e-6  # a curvature below this, in radians and sizes, counts as a zero eigenvalue
+BATCH, MOST_BATCHES = 500, 24
+KINDS = ("minimum", "maximum", "saddle", "undecided")
+
+
+@dataclass(frozen=True, eq=False)
+class StationaryPoint:
+    """One pose where an output's VCV is null."""
+
+    inputs: Array
+    pose: Motion
+    eigenvalues: Array
+    """Of the ACJ, ascending."""
+    eigenvectors: Array
+    """As columns: `eigenvectors[:, k]` is the unit change of inputs for `eigenvalues[k]`."""
+    kind: str
+    """ "minimum", "maximum", "saddle", or "undecided" if a zero eigenvalue leaves it open."""
+    isolated: bool
+    """False if this is a sample from a whole curve, or surface, of stationary points."""
+
+    def __repr__(self) -> str:
+        is_angle = self.pose.mechanism._system.variables.is_angle
+        inputs = [
+            f"{np.degrees(value):z7.2f}°" if angle else f"{value:z.5g}"
+            for value, angle in zip(self.inputs, is_angle, strict=False)
+        ]
+        floor = 1e-9 * np.abs(self.eigenvalues).max() + 1e-12 * (self.kind == "undecided")
+        values = [f"{value if abs(value) > floor else 0:.4g}" for value in self.eigenvalues]
+        where = "" if self.isolated else ", on a curve"
+        return f"{self.kind:9} at ({', '.join(inputs)}), eigenvalues ({', '.join(values)}){where}"
+
+
+@dataclass(frozen=True, eq=False)
+class StationaryPoints(Sequence[StationaryPoint]):
+    """The stationary points that a search found, and what it covered."""
+
+    points: tuple[StationaryPoint, ...]
+    scope: str
+    """ "every assembly", or "the poses reachable from the drawn one"."""
+
+    @property
+    def isolated(self) -> bool:
+        """False if some of the points form a curve, of which the list holds only samples."""
+        return all(point.isolated for point in self.points)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.points[index]
+
+    def __iter__(self) -> Iterator[StationaryPoint]:
+        return iter(self.points)
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def __repr__(self) -> str:
+        heading = f"Stationary points found: {len(self)}, searching {self.scope}."
+        return "\n".join([heading, *map(repr, self.points)])
+
+
+def stationary_points(mechanism: Mechanism, name: str) -> StationaryPoints:
+    """The poses where the VCV of a link's angle, or of a slide, is null.
+
+    A linkage is searched on every assembly, even those that the drawn pose cannot reach. A
+    mechanism with contacts is searched where it can reach, over one cycle of its input, or half a
+    turn each way of several. The search is numerical: it is thorough, but it is not a proof that
+    nothing was missed. If the points form a curve, it returns samples and warns.
+
+    >>> from kinlib import catalog
+    >>> [point.kind for point in stationary_points(catalog.five_bar(3, 1, 1.6, 1.5, 1.2), "link3")]
+    ['minimum', 'maximum', 'saddle', 'saddle']
+    """
+    system = require_mechanism(mechanism)
+    require_known(name, [*mechanism.links, *mechanism.sliders], "link or slider")
+    surface = Surface(system)
+    weights = surface.output(name)
+    if not system.f or not weights.any():
+        raise KinlibError(
+            f"{name!r} never turns or slides, so every pose is stationary. Name a link that "
+            "turns, or the slider that a block moves on."
+        )
+
+    rng, search = np.random.default_rng(0), _Search(surface, weights)
+    if mechanism.contacts:
+        starts, low, high = _reachable(mechanism, rng)
+        x = search.converge(starts)
+        q, tolerance = x[:, : system.f], 1e-7
+        same_side = (system.differentiate(x).sign == system.drawn.sign)[
+            :, [bool(g.contacts) for g in system.groups]
+        ]
+        inside = ((q > low - tolerance) & (q < high - tolerance)).all(axis=1)
+        search.add(x[inside & same_side.all(axis=1) & ~system.off_the_end(x).any(axis=1)])
+    else:
+        # Go on until the rarest point has been found several times, so that a rarer is unlikely.
+        for batch in range(1, MOST_BATCHES + 1):
+            search.add(search.converge(surface.scatter(BATCH, rng)))
+            if batch > len(system.groups) and min(search.hits, default=99) >= 8:
+                break
+
+    points = [_point(mechanism, name, *found) for found in search.found]
+    points.sort(key=lambda point: (KINDS.index(point.kind), *point.inputs.round(6)))
+    scope = "the poses reachable from the drawn one" if mechanism.contacts else "every assembly"
+    result = StationaryPoints(tuple(points), scope)
+    if not result.isolated:
+        warnings.warn(
+            f"Some stationary points of {name!r} form a curve (or a surface), so the list holds "
+            "only samples of them. Those have isolated=False.",
+            KinlibWarning,
+            stacklevel=2,
+        )
+    return result
+
+
+class _Search:
+    """Newton's method for the points where w @ x is level on the surface, and those it found."""
+
+    def __init__(self, surface: Surface, weights: Array) -> None:
+        self.surface, self.weights = surface, weights
+        self.found: list[tuple[Array, Array, bool]] = []  # x, the curvatures there, and isolated
+        self.hits: list[float] = []
+
+    def converge(self, x: Array) -> Array:
+        """The rows of x that lead to a regular pose with a null VCV, moved there."""
+        x, rows = x.copy(), np.arange(len(x))
+        for iteration in range(80):
+            patch = self.surface.patch(x[rows])
+            curvatures, directions = np.linalg.eigh(np.moveaxis(patch.bend, 1, -1) @ self.weights)
+            axes = patch.tangent @ directions
+            slopes = self.weights @ axes
+            newton = -slopes * curvatures / (curvatures**2 + 1e-22)
+            newton[np.abs(slopes) < 1e-15] = 0
+            step = shortened(patch.onto, 0.5) + shortened((axes @ newton[:, :, None])[:, :, 0], 0.5)
+            x[rows] += step
+            length = np.abs(step).max(axis=1)
+            # A degenerate point is approached slowly, so keep on only with rows that are close.
+            rows = rows[(length > 1e-12) & ((iteration < 25) | (length < 0.01))]
+            if not len(rows):
+                break
+        system = self.surface.system
+        x = x[self.surface.patch(x).gap < system.variables.slack]
+        poses, used = system.differentiate(x, singular=1e-6), np.flatnonzero(self.weights)
+        vcv = self.weights[used] @ poses.vcv[:, used]
+        return x[np.abs(vcv).max(axis=1) < system.variables.noise]
+
+    def add(self, x: Array) -> None:
+        """Count each row as another hit on a known point, or keep it as a new one."""
+        k = 0
+        while len(x):
+            if k == len(self.found):
+                self.found.append(self._examine(x[0]))
+                self.hits.append(0)
+            point, curvatures, isolated = self.found[k]
+            radius = 1e-6 if np.abs(curvatures).min() > FLAT else 2e-3
+            distance = np.abs(self.surface.apart(point, x)).max(axis=1)
+            same = distance < radius
+            if not isolated:  # thin out the other samples of a curve, but spare isolated points
+                near = np.flatnonzero(distance < 0.5)
+                same[near] = np.abs(self._curvatures(x[near])[0]).min(axis=1) < FLAT
+            self.hits[k] += same.sum() if isolated else np.inf
+            x, k = x[~same], k + 1
+
+    def _curvatures(self, x: Array) -> tuple[Array, Array]:
+        """The output's Hessian along the surface has the ACJ's signs, and is better scaled."""
+        patch = self.surface.patch(x)
+        curvatures, directions = np.linalg.eigh(np.moveaxis(patch.bend, 1, -1) @ self.weights)
+        return curvatures, patch.tangent @ directions
+
+    def _examine(self, x: Array) -> tuple[Array, Array, bool]:
+        (curvatures,), (axes,) = self._curvatures(x[None])
+        flat = axes[:, np.abs(curvatures) < FLAT].T
+        if not len(flat):
+            return x, curvatures, True
+        # Step along each flat direction. From an isolated point, Newton's method comes back.
+        nearby = self.converge(x + 0.03 * np.concatenate([flat, -flat]))
+        distance = np.linalg.norm(nearby - x, axis=1)
+        return x, curvatures, not ((distance > 0.02) & (distance < 0.04)).any()
+
+
+def _reachable(mechanism: Mechanism, rng: np.random.Generator) -> tuple[Array, Any, Any]:
+    """Poses spread over what the mechanism can reach, and the range of inputs that they cover."""
+    system = mechanism._system
+    if system.f == 1:
+        ends = scaled(mechanism, np.array(input_range(mechanism)[:2])[:, None])[:, 0]
+        low, high = np.nan_to_num(ends, neginf=-2 * np.pi, posinf=2 * np.pi)
+        count = int(np.clip(200 * (high - low), 720, 20_000))
+        poses, _ = follow(system, system.drawn, np.linspace(low, high, count)[:, None])
+    else:
+        low, high = -np.pi, np.pi
+        targets = rng.uniform(low, high, (BATCH * system.f, system.f))
+        poses, _ = advance(system, system.drawn.repeat(len(targets)), targets, shy=0.01)
+    return poses.x[~np.isnan(poses.x[:, 0])], low, high
+
+
+def _point(
+    mechanism: Mechanism, name: str, x: Array, curvatures: Array, isolated: bool
+) -> StationaryPoint:
+    system, x = mechanism._system, x[None].copy()
+    inputs = unscaled(mechanism, x[:, : system.f])
+    if mechanism.contacts:
+        poses = system.differentiate(x)
+    else:
+        inputs = np.where(system.variables.is_angle[: system.f], wrap(inputs), inputs)
+        x[:, : system.f] = scaled(mechanism, inputs)
+        poses = principal(system, x)
+    pose = Motion(mechanism, inputs, poses)
+    eigenvalues, eigenvectors = np.linalg.eigh(pose.output(name).acj[0])
+    rises, falls = (curvatures > FLAT), (curvatures < -FLAT)
+    tests = [rises.all(), falls.all(), rises.any() and falls.any(), True]
+    return StationaryPoint(
+        inputs[0], pose, eigenvalues, eigenvectors, KINDS[tests.index(True)], isolated
+    )
