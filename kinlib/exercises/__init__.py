@@ -1,13 +1,22 @@
 """The exercise checker, and each lesson's checks."""
 
 from kinlib.errors import require_known
-from kinlib.exercises import coefficients, jacobians, loops, start, vectors
+from kinlib.exercises import (
+    coefficients,
+    hessians,
+    jacobians,
+    loops,
+    pairs,
+    singularities,
+    start,
+    vectors,
+)
 from kinlib.exercises.checker import Exercise, Function, Verdict, judge
 from kinlib.exercises.installation import check_installation
 
 EXERCISES: dict[str, Exercise] = {
     number: exercise
-    for lesson in (start, loops, coefficients, vectors, jacobians)
+    for lesson in (start, loops, coefficients, vectors, jacobians, hessians, singularities, pairs)
     for number, exercise in lesson.EXERCISES.items()
 }
 

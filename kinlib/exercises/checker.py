@@ -29,6 +29,7 @@ class Exercise:
     tolerance: float = 1e-6
     is_angle: bool = False  # whole turns do not count
     observe: Function = lambda result: result  # turns a result into numbers to compare
+    words: tuple[str, ...] = ()  # if the answer is one of a few, their names in order
 
     def agree(self, ours: Array, theirs: Array) -> bool:
         if ours.shape != theirs.shape or (np.isnan(ours) != np.isnan(theirs)).any():
@@ -102,7 +103,7 @@ def judge(number: str, exercise: Exercise, function: Function, seed: int) -> Ver
     ours, theirs = answers[wrong[0]], expected[wrong[0]]
     example = (
         f"{len(wrong)} of {CASES} cases differ. For {_show_call(exercise, cases[wrong[0]])} "
-        f"the answer is {_show(theirs)}, and yours is {_show(ours)}."
+        f"the answer is {_name(exercise, theirs)}, and yours is {_name(exercise, ours)}."
     )
     for hint, mistake in exercise.mistakes.items():
         if all(map(exercise.agree, answers, outcomes(mistake))):
@@ -124,8 +125,12 @@ def _call(function: Function, case: tuple[Any, ...]) -> Any:
 
 def _numbers(exercise: Exercise, result: Any) -> Array:
     observed = _call(exercise.observe, (result,))
+    if isinstance(observed, str) and observed in exercise.words:
+        observed = exercise.words.index(observed)
     if np.asarray(observed).dtype.kind in "US":
-        raise TypeError("this is text, not a number.")
+        raise TypeError(
+            f"this is {observed!r:.40}" + ("." if exercise.words else ": text, not a number.")
+        )
     return np.squeeze(np.asarray(observed, dtype=complex))
 
 
@@ -136,6 +141,12 @@ def _show(value: Any) -> str:
     if array.ndim:
         return f"[{', '.join(map(_show, array))}]"
     return f"{array.item():.5g}"
+
+
+def _name(exercise: Exercise, answer: Array) -> str:
+    if answer.ndim == 0 and answer in range(len(exercise.words)):
+        return exercise.words[int(answer.real)]
+    return _show(answer)
 
 
 def _show_call(exercise: Exercise, case: tuple[Any, ...]) -> str:

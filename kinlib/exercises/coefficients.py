@@ -7,8 +7,8 @@ from kinlib.exercises.geometry import DEGREES_IN, DEGREES_OUT, crank_rocker
 from kinlib.planar.arrays import Array
 
 
-def _piston_vc(a2: float, a3: float, e: float, theta2: float, *, mode: int = 1) -> float:
-    rise = e - a2 * np.sin(theta2)
+def _piston_vc(a2: float, a3: float, b: float, theta2: float, *, mode: int = 1) -> float:
+    rise = b - a2 * np.sin(theta2)
     return -a2 * np.sin(theta2) + mode * a2 * np.cos(theta2) * rise / np.sqrt(a3**2 - rise**2)
 
 
@@ -62,15 +62,15 @@ EXERCISES = {
         _piston_vc,
         {
             "That is the crank pin's part alone. The rod turns too, and adds a term.": (
-                lambda a2, a3, e, theta2: -a2 * np.sin(theta2)
+                lambda a2, a3, b, theta2: -a2 * np.sin(theta2)
             ),
-            "The offset e is missing. It does not appear in the derivative, but it sets theta3.": (
-                lambda a2, a3, e, theta2: _piston_vc(a2, a3, 0, theta2)
+            "The offset b is missing. It does not appear in the derivative, but it sets theta3.": (
+                lambda a2, a3, b, theta2: _piston_vc(a2, a3, 0, theta2)
             ),
             "The rod's term has the wrong sign, as it would with B to the left of A.": (
-                lambda a2, a3, e, theta2: _piston_vc(a2, a3, e, theta2, mode=-1)
+                lambda a2, a3, b, theta2: _piston_vc(a2, a3, b, theta2, mode=-1)
             ),
-            DEGREES_IN: lambda a2, a3, e, theta2: _piston_vc(a2, a3, e, np.radians(theta2)),
+            DEGREES_IN: lambda a2, a3, b, theta2: _piston_vc(a2, a3, b, np.radians(theta2)),
         },
     ),
     "2.4": Exercise(
@@ -97,6 +97,9 @@ EXERCISES = {
             ),
             "The VC is right. In the AC, the term of sliding times turning arises twice.": (
                 lambda *case: _lever(*case, coriolis=1)
+            ),
+            "The VC is right. In the AC, the term of sliding times turning has the wrong sign.": (
+                lambda *case: _lever(*case, coriolis=-2)
             ),
             "The order is reversed: return the VC first.": lambda *case: _lever(*case)[::-1],
         },

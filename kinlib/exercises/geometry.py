@@ -7,6 +7,13 @@ from kinlib.planar.arrays import Array
 DEGREES_OUT = "Your angle is in degrees. Return radians."
 DEGREES_IN = "The angle you are given is already in radians, so it needs no conversion."
 OTHER_ASSEMBLY = "This is the right answer for the other assembly. Check the sign that picks it."
+STALE = "You used a coefficient left over from the lesson. Compute it from the arguments."
+LESSON_POSE = (
+    np.exp(2j),
+    1.43 * np.exp(0.62316214j),
+    1.45 * np.exp(2.67029958j),
+    1.29 * np.exp(1j),
+)
 
 
 def cross(a: complex, b: complex) -> float:

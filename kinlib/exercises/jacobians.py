@@ -4,8 +4,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from kinlib.exercises.checker import Exercise
-from kinlib.exercises.geometry import cross, five_bar_vcvs, five_bar_vectors, real_matrix
+from kinlib.exercises.checker import Exercise, Function
+from kinlib.exercises.geometry import (
+    LESSON_POSE,
+    STALE,
+    cross,
+    five_bar_vcvs,
+    five_bar_vectors,
+    real_matrix,
+)
 from kinlib.exercises.vectors import tip_case
 from kinlib.planar.arrays import Array
 
@@ -23,13 +30,19 @@ def _acceleration_case(rng: np.random.Generator) -> tuple[Array, ...]:
     return vcv, _symmetric(rng, f), qd, qdd
 
 
-def _point_acj(*z: complex, centripetal: complex = 1, elbow: float = 1, turn: float = 1) -> Array:
+def _point_acj(
+    *z: complex,
+    centripetal: complex = 1,
+    elbow: float = 1,
+    turn: float = 1,
+    outer: Function = np.outer,
+) -> Array:
     """The ACJ of the point A4 + w of link 4; the arguments are z2, z3, z4, z5 and w."""
     z2, z3, z4, z5, w = z
-    nu3, nu4 = five_bar_vcvs(z2, z3, z4, z5)
+    (nu3, nu4), nu5 = five_bar_vcvs(z2, z3, z4, z5), np.array([0, 1])
     known = np.diag([z2, -z5]) + np.outer(nu3, nu3) * z3 - np.outer(nu4, nu4) * z4
     acj4 = (np.conj(z3) * known).real / cross(z3, z4)
-    return elbow * np.diag([0, -z5]) + (turn * 1j * acj4 - centripetal * np.outer(nu4, nu4)) * w
+    return -elbow * outer(nu5, nu5) * z5 + (turn * 1j * acj4 - centripetal * outer(nu4, nu4)) * w
 
 
 def _suspect(rng: np.random.Generator) -> tuple[Field, Field, Array]:
@@ -93,6 +106,13 @@ EXERCISES = {
             "The centripetal part has a stray i. Two factors of i have already made it -1.": (
                 lambda *z: _point_acj(*z, centripetal=1j)
             ),
+            "For a flat array, nu @ nu.T is the dot product. Use np.outer(nu, nu).": (
+                lambda *z: _point_acj(*z, outer=np.dot)
+            ),
+            "For a flat array, nu * nu.T just squares the entries. Use np.outer(nu, nu).": (
+                lambda *z: _point_acj(*z, outer=np.multiply)
+            ),
+            STALE: lambda *z: _point_acj(*LESSON_POSE, z[4], elbow=0) + np.diag([0, -z[3]]),
             "Link 5 is missing. Its ACJ is zero, but it still has a centripetal part.": (
                 lambda *z: _point_acj(*z, elbow=0)
             ),
@@ -119,6 +139,7 @@ EXERCISES = {
             ),
         },
         returns="True or False",
+        words=("False", "True"),
     ),
     "4.5": Exercise(
         "motor_accelerations",

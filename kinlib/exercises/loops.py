@@ -95,6 +95,14 @@ EXERCISES = {
             "The two lengths are swapped: the crank is the short one.": (
                 lambda *case: np.array(_reaches(*case)) / 2
             ),
+            "The crank's length is negative. At the first angle, B is the farther from O.": (
+                lambda *case: np.array(_reaches(*case))[::-1] * [-0.5, 0.5]
+            ),
+            "theta4 is measured from the x axis, so the triangle's angle at Q is pi - theta4.": (
+                lambda a1, a4, *ends: (
+                    np.array(_reaches(a1, a4, *(np.pi - np.array(ends[::-1]))))[::-1] / 2
+                )
+            ),
             "Both lengths are twice too long. The distances are a3 + a2 and a3 - a2.": (
                 lambda *case: _reaches(*case)[::-1]
             ),

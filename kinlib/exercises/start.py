@@ -25,8 +25,8 @@ def _watch_tracer(mechanism: Any) -> Array:
     return place(mechanism, mechanism.drawn + [0, 0.1]).point("P").value
 
 
-def _foot(m: float, turn: float = 2 * np.pi) -> Array:
-    return place(catalog.jansen_leg(m=m), np.linspace(0, turn, 721)).point("F").value
+def _foot(m: float) -> Array:
+    return place(catalog.jansen_leg(m=m), np.linspace(0, 2 * np.pi, 721)).point("F").value
 
 
 EXERCISES = {

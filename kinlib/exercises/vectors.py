@@ -3,7 +3,13 @@
 import numpy as np
 
 from kinlib.exercises.checker import Exercise
-from kinlib.exercises.geometry import five_bar_vcvs, five_bar_vectors, real_matrix
+from kinlib.exercises.geometry import (
+    LESSON_POSE,
+    STALE,
+    five_bar_vcvs,
+    five_bar_vectors,
+    real_matrix,
+)
 from kinlib.planar.arrays import Array
 
 
@@ -48,6 +54,7 @@ EXERCISES = {
             "That is the motion relative to A4. A4 moves too, carried by link 5.": (
                 lambda *z: _on_link4(*z) - 1j * np.array([0, z[3]])
             ),
+            STALE: lambda *z: 1j * (np.array([0, z[3]]) + five_bar_vcvs(*LESSON_POSE)[1] * z[4]),
             "w turns with link 4, so it takes nu4, not nu3.": lambda *z: _on_link4(*z, turning=0),
             "Link 5 is turned by the second input: its VCV is (0, 1).": (
                 lambda *z: _on_link4(*z) + 1j * np.array([z[3], -z[3]])
@@ -79,6 +86,9 @@ EXERCISES = {
         {
             "This takes theta3 itself as the second input. With the elbow locked, link 3 turns "
             "with link 2, so nu3 = (1, 1).": lambda *z: _elbow(*z) - [_elbow(*z)[1], 0],
+            "That is link 4's VCV. Return the other unknown's.": lambda *z: (
+                _elbow(*z) * five_bar_vcvs(*z)[1][1] + [five_bar_vcvs(*z)[1][0], 0]
+            ),
             "That is link 3's VCV for the old inputs. Link 5 is now one of the unknowns.": (
                 lambda *z: five_bar_vcvs(*z)[0]
             ),

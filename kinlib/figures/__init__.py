@@ -10,6 +10,7 @@ from kinlib.figures.lessons.coefficients import (
     piston,
     velocity_triangle,
 )
+from kinlib.figures.lessons.hessians import eigenvector_walk, quadratic_form, tilt_search
 from kinlib.figures.lessons.jacobians import (
     acceleration_terms,
     quadratic_model,
@@ -24,6 +25,20 @@ from kinlib.figures.lessons.loops import (
     triangle_notation,
     two_circles,
     wiper,
+)
+from kinlib.figures.lessons.pairs import (
+    cam_design,
+    contact_notation,
+    coriolis,
+    planetary_train,
+    shaper,
+)
+from kinlib.figures.lessons.singularities import (
+    holding_torques,
+    singular_lengths,
+    singular_poses,
+    singularity_atlas,
+    tiny_oval,
 )
 from kinlib.figures.lessons.start import five_bar_robot, walking_leg
 from kinlib.figures.lessons.vectors import (
@@ -40,6 +55,10 @@ __all__ = [
     "LiveFigure",
     "StillFigure",
     "acceleration_terms",
+    "cam_design",
+    "contact_notation",
+    "coriolis",
+    "eigenvector_walk",
     "explore",
     "five_bar_notation",
     "five_bar_robot",
@@ -48,14 +67,23 @@ __all__ = [
     "four_bar_types",
     "gallery",
     "gradient_map",
+    "holding_torques",
     "instant_centres",
     "one_motor_at_a_time",
     "open_loop",
     "piston",
+    "planetary_train",
     "plot",
+    "quadratic_form",
     "quadratic_model",
+    "shaper",
+    "singular_lengths",
+    "singular_poses",
+    "singularity_atlas",
     "slider_crank_notation",
     "steady_motors",
+    "tilt_search",
+    "tiny_oval",
     "triangle_notation",
     "turning_vector",
     "two_circles",

@@ -5,20 +5,22 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from kinlib.errors import KinlibError, require_known
+from kinlib.errors import KinlibError, name_list, require_known
 from kinlib.figures.controls import Slider
 from kinlib.figures.linkage import draw_linkage, extent, travel
 from kinlib.figures.live import Action, LiveFigure, Values
 from kinlib.figures.maps import contour_map
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import Panel, chart, span, stage
+from kinlib.figures.profiles import bodies, carry
 from kinlib.figures.style import GREY, INK, RED, WIDTH, link_colour, number
 from kinlib.planar.arrays import Array, wrap
 from kinlib.planar.assemblies import grid
 from kinlib.planar.inverse import inverse
+from kinlib.planar.limits import input_range
 from kinlib.planar.measures import dead_centres
 from kinlib.planar.mechanism import Mechanism, require_mechanism, unscaled
-from kinlib.planar.motion import Motion, attempt, describe, input_range
+from kinlib.planar.motion import Motion, attempt, describe
 from kinlib.planar.steps import advance
 
 HEIGHT = 420
@@ -52,10 +54,9 @@ class _Explorer:
         self.moving = [p for p in mechanism.points if mechanism.ground not in mechanism.links_at(p)]
         if trace is None:
             trace = [p for p in self.moving if len(mechanism.links_at(p)) == 1]
-        trace = [trace] if isinstance(trace, str) else trace
         self.trails: dict[str, deque[complex]] = {
             require_known(point, mechanism.points, "point", "in trace"): deque(maxlen=240)
-            for point in trace
+            for point in name_list(trace, "trace")
         }
         if plot is not None:
             require_known(plot, [*mechanism.links, *mechanism.sliders], "link or slider", "in plot")
@@ -70,7 +71,8 @@ class _Explorer:
         self.buttons: dict[str, Action] = {"Drawn pose": self._reset}
         self.clock = 0.0  # the phase of the animation
         self.ranges, self.cyclic, self.sweep = self._one_input() if self.f == 1 else self._survey()
-        self.guides = travel(self.sweep)
+        self.guides, self.solids = travel(self.sweep), bodies(self.sweep)
+        self.grips = self._find_grips()
         self.paths = {point: self.sweep.point(point).value for point in self.trails}
         self.figure = LiveFigure(
             alt=f"A live drawing of a mechanism with links {', '.join(mechanism.links)}"
@@ -91,8 +93,12 @@ class _Explorer:
             shift = low % (high - low)
             low, high = low - shift, high - shift
         far = np.inf if self.is_angle[0] else 10 * self.mechanism.size
+        shown = np.pi if self.is_angle[0] else self.mechanism.size  # of a range with no end
         ends = {"Lower limit": low, "Upper limit": high}
-        low, high = (end if abs(end) < far else np.sign(end) * far / 10 for end in (low, high))
+        low, high = (
+            end if abs(end) < far else self.mechanism.drawn[0] + np.sign(end) * shown
+            for end in (low, high)
+        )
         sweep = attempt(self.mechanism, np.linspace(low, high, 241))[0]
         tame = np.flatnonzero(self._tame(sweep))  # a slide can run off to infinity at a limit
         low, high = sweep.inputs[tame[[0, -1]], 0] if len(tame) > 1 else (low, high)
@@ -100,7 +106,10 @@ class _Explorer:
             if not cyclic and end in (low, high):
                 self.buttons[label] = self._values([end])
         if self.plot:
-            for k, inputs in enumerate(dead_centres(self.mechanism, self.plot).inputs):
+            found = dead_centres(self.mechanism, self.plot).inputs
+            for k, inputs in enumerate(
+                found[cyclic | ((found >= low) & (found <= high))[:, 0]][:8]
+            ):
                 self.buttons[f"Dead centre {k + 1}"] = self._values(inputs)
         return np.array([[low, high]]), np.array([cyclic]), sweep[self._tame(sweep)]
 
@@ -121,6 +130,19 @@ class _Explorer:
             for s in self.mechanism.sliders
         ]
         return np.all([motion.reachable, *near], axis=0)
+
+    def _find_grips(self) -> dict[str, tuple[str, complex, complex]]:
+        """A place to take hold of each driven cam or gear: its link, its pivot and a rim point."""
+        mechanism, grips = self.mechanism, {}
+        for body in self.solids:
+            pivots = set(mechanism.links[body.link]) & set(mechanism.links[mechanism.ground])
+            if body.link in mechanism.inputs and pivots:
+                grips[f"the rim of {body.link}"] = (
+                    body.link,
+                    mechanism.where(min(pivots)),
+                    body.marks[1],
+                )
+        return grips
 
     def _slider(self, k: int) -> Slider:
         low, high = self.ranges[k] * self.to_shown[k]
@@ -174,9 +196,7 @@ class _Explorer:
     def _draw(self, values: Values, pen: Pen, *charts: Pen) -> str:
         shown = [values[key] for key in self.keys]
         caption = ", ".join(map(self._reading, self.names, shown, self.is_angle))
-        # With one input the pose depends on the slider alone, so no history is needed.
-        inputs = self._inputs(values) if self.f != 1 else shown / self.to_shown
-        pose, obstacles = attempt(self.mechanism, [inputs], self.pose)
+        pose, obstacles = attempt(self.mechanism, [self._inputs(values)], self.pose)
         if obstacles:
             caption += f"\nOut of reach from here. Shown: {describe(self.mechanism, obstacles[0])}."
             pose, _ = attempt(self.mechanism, [unscaled(self.mechanism, obstacles[0].q)], self.pose)
@@ -191,7 +211,16 @@ class _Explorer:
             pen.line(self.paths[point] if self.f == 1 else list(trail), RED, 1.6)
         links = self.mechanism.links
         names = {k: k for k in links if k != self.mechanism.ground and len(links) <= 8}
-        draw_linkage(pen, pose, names=names, handles=self.moving * bool(self.f), guides=self.guides)
+        draw_linkage(
+            pen,
+            pose,
+            names=names,
+            handles=self.moving * bool(self.f),
+            guides=self.guides,
+            solids=self.solids,
+        )
+        for name, (link, _, rim) in self.grips.items():
+            pen.handle(name, carry(pose, link, [rim])[0, 0])
         if self.plot:
             caption += "\n" + self._draw_charts(pose, shown, charts)
         return caption or "A structure: it has no inputs and cannot move."
@@ -216,6 +245,12 @@ class _Explorer:
         return f"{name} = " + (f"{number(value, 1)}°" if is_angle else number(value, digits))
 
     def _drag(self, values: Values, handle: str, at: complex) -> Values:
+        if handle in self.grips:
+            link, pivot, rim = self.grips[handle]
+            turn = np.angle((at - pivot) / (carry(self.pose, link, [rim])[0, 0] - pivot))
+            return self._values(
+                self.pose.inputs[0] + turn * np.array([n == link for n in self.mechanism.inputs])
+            )
         if handle not in self.moving:
             wanted = np.clip([at.real, at.imag][: self.f], *(self.ranges.T * self.to_shown))
             return dict(zip(self.keys, wanted, strict=True))

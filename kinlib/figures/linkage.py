@@ -5,7 +5,8 @@ from collections.abc import Collection, Mapping, Sequence
 import numpy as np
 
 from kinlib.figures.marks import Pen
-from kinlib.figures.style import GREY, darker, link_colour, subscript
+from kinlib.figures.profiles import Body, bodies, carry, draw_body, label_body
+from kinlib.figures.style import GREY, RED, darker, link_colour, subscript
 from kinlib.planar.arrays import Array
 from kinlib.planar.mechanism import Mechanism
 from kinlib.planar.motion import Motion
@@ -25,6 +26,10 @@ def extent(motion: Motion) -> Array:
     visited = [motion.point(name).value for name in mechanism.points]
     for slider in mechanism.sliders.values():
         visited += [motion.carried(k, mechanism.where(slider.at)).value for k in slider.links]
+    for body in bodies(motion):
+        visited += list(
+            carry(motion, body.link, body.outline[:: max(1, len(body.outline) // 40)]).T
+        )
     return np.ravel(visited)
 
 
@@ -43,8 +48,12 @@ def draw_linkage(
     handles: Collection[str] = (),
     guides: Mapping[str, tuple[float, float]] | None = None,
     avoid: Avoid | None = None,
+    solids: Sequence[Body] | None = None,
 ) -> Places:
-    """Draw one pose and return its points. `names` are the labels of the links."""
+    """Draw one pose and return its points. `names` are the labels of the links.
+
+    `guides` and `solids`, from `travel` and `bodies` of a whole motion, keep the drawing steady.
+    """
     mechanism, at = pose.mechanism, places(pose)
     outlines = {link: [at[p] for p in points] for link, points in mechanism.links.items()}
     blocks = []
@@ -66,9 +75,25 @@ def draw_linkage(
         outlines[block] = [*outlines[block], centre]
         blocks.append((centre, along, link_colour(mechanism, block)))
 
+    names = dict(names or {})
+    touches = {name: pose.contact(name).value.item() for name in mechanism.contacts}
+    for body in bodies(pose) if solids is None else solids:
+        link, colour = body.link, link_colour(mechanism, body.link)
+        outline, (anchor, rim) = (carry(pose, link, z)[0] for z in (body.outline, body.marks))
+        draw_body(pen, outline, rim, body, colour)
+        if not body.holds_its_link:
+            outlines[link] = [*outlines[link], anchor]
+        if link in names and (body.holds_its_link or len(_hull(outlines[link], pen.pixel)) < 2):
+            busy = [z for name, z in touches.items() if link in mechanism.contacts[name].links]
+            if not set(mechanism.links[link]) & set(mechanism.links[mechanism.ground]):
+                busy += [centre for centre, _, _ in blocks]  # a roller's stem is in the way too
+            label_body(pen, outline, busy, names.pop(link), colour)
+
     draw_links(pen, mechanism, at, outlines, blocks)
+    for z in touches.values():
+        pen.dot(z, RED, 4)
     middle = np.mean([*at.values(), *(centre for centre, _, _ in blocks)] or [0j])
-    for link, text in (names or {}).items():
+    for link, text in names.items():
         _label_link(pen, outlines[link], text, link_colour(mechanism, link), middle)
     if label_points:
         label_joints(pen, mechanism, at, avoid)
@@ -107,7 +132,11 @@ def draw_links(
 
 def label_joints(pen: Pen, mechanism: Mechanism, at: Places, avoid: Avoid | None = None) -> None:
     """Name each point, in the widest gap between the links that meet there."""
+    written: list[complex] = []
     for name, z in at.items():
+        if any(abs(z - other) < pen.pixel for other in written):  # shafts on one axis
+            continue
+        written.append(z)
         taken = [way for way in (avoid or {}).get(name, ()) if abs(way) > 0]
         for link in mechanism.links_at(name):
             if link == mechanism.ground:

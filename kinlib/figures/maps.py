@@ -1,11 +1,15 @@
 """Contour maps of a quantity over two inputs."""
 
+from collections.abc import Iterable
+
 import numpy as np
+from contourpy import contour_generator
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from numpy.lib.stride_tricks import sliding_window_view
 
+from kinlib.figures.marks import Pen
 from kinlib.figures.panels import Painter
 from kinlib.figures.style import GREY, INK, number
 from kinlib.planar.arrays import Array, wrap
@@ -53,3 +57,35 @@ def contour_map(first: Array, second: Array, values: Array, *, is_angle: bool) -
                 axes.contour(first, second, blurred, [0.4], colors=GREY, linewidths=1.8)
 
     return paint
+
+
+def draw_contours(
+    pen: Pen,
+    axis: Array,
+    values: Array,
+    levels: Iterable[float],
+    colour: str,
+    width: float,
+    *,
+    dashed: bool = False,
+) -> None:
+    """Contours that move, of values on a small square grid."""
+    contours = contour_generator(axis, axis, values)
+    pieces = [
+        np.asarray(line) @ [1, 1j] for level in levels for line in contours.lines(float(level))
+    ]
+    if pieces:
+        pen.line(
+            np.concatenate([np.append(z, np.nan) for z in pieces]), colour, width, dashed=dashed
+        )
+
+
+def draw_region(
+    pen: Pen, axis: Array, values: Array, low: float, high: float, colour: str, opacity: float
+) -> None:
+    """Shade where values on a small square grid lie between two levels."""
+    filler = contour_generator(axis, axis, values, fill_type="OuterOffset")
+    for points, offsets in zip(*filler.filled(low, high), strict=True):
+        rings = np.split(np.asarray(points) @ [1, 1j], np.asarray(offsets)[1:-1])
+        # Join each hole to the outline by a slit, so that one polygon does for all.
+        pen.area(np.concatenate([np.append(ring, rings[0][0]) for ring in rings]), colour, opacity)

@@ -81,7 +81,7 @@ def test_lesson_00_opens_runs_and_follows_the_mouse(page, server):
     robot.locator(".noUi-handle").first.press("ArrowRight")
     expect(robot.locator(".kinlib-caption")).to_contain_text("θ₂ = 116.0°")
 
-    robot.get_by_role("button", name="Arms nearly in line").click()
+    robot.get_by_role("button", name="Links 3 and 4 nearly in line").click()
     expect(readout).to_have_text("130")
     page.wait_for_timeout(1000)  # time for the slider to round itself, which must change nothing
     exact = f"θ₅ = {stretched(0.01)['theta5']:.1f}°"

@@ -20,7 +20,7 @@ SLIPS = [
     ("1.4", "angle(a3 - a4), angle(a3 + a4)", "angle(a3 + a4), angle(a3 - a4)", "reversed"),
     ("1.5", ") / 2", ")", "twice too long"),
     ("2.1", "qd**2", "qd", "squared"),
-    ("2.2", "(e - a2", "(-a2", "offset"),
+    ("2.2", "(b - a2", "(-a2", "offset"),
     ("2.4", "min(least, np.pi - greatest)", "least", "near pi"),
     ("2.5", "2 * vc", "vc", "twice"),
     ("3.1", "-vcv[0]", "vcv[0]", "cancel"),
@@ -31,6 +31,18 @@ SLIPS = [
     ("4.2", "- np.outer(nu4, nu4)", "- 1j * np.outer(nu4, nu4)", "stray i"),
     ("4.4", "(2 * h)", "h", "twice the step"),
     ("4.5", "acceleration - qd", "acceleration + qd", "changes sign"),
+    ("5.1", "np.linalg.eigvalsh(acj)", "np.diag(acj)", "diagonal"),
+    ("5.2", "[:, 0]", "[0]", "columns"),
+    ("5.4", "a1, a2, a3, a4, a5", "a1, a2, a4, a3, a5", "change places"),
+    ("5.5", "q - np", "q + np", "Subtract"),
+    ("6.1", "abs(a3 - a4) <= ", "", "too close"),
+    ("6.2", "return -", "return ", "balance"),
+    ("6.4", "a4 - a5", "a4 + a5", "away"),
+    ("6.5", " + circuits(a1, a2, a5, abs(a3 - a4))", "", "folded"),
+    ("7.1", "2 * sd", "sd", "twice"),
+    ("7.2", "lift + ac", "ac", "lift"),
+    ("7.4", "sun + 2 * planet", "sun + planet", "ring's radius"),
+    ("7.5", "-1j * q", "1j * q", "backwards"),
 ]
 
 

@@ -150,14 +150,24 @@ def test_buttons_land_on_the_poses_they_name():
     for build, label, text in [
         (figures.two_circles, "At its input limit", "circles touch"),
         (figures.two_circles, "Change point", "circles touch"),
-        (figures.open_loop, "Close it the other way", "Closed"),
+        (figures.open_loop, "Show me another", "Closed"),
         (figures.piston, "Piston fastest", "73.2°"),
         (figures.force_transmission, "Dead centre, folded", "unbounded"),
         (figures.instant_centres, "Crank parallel to rocker", "at infinity"),
         (figures.gradient_map, "Motor 5 has no effect", ", 0.00)"),
-        (figures.gradient_map, "Neither motor has", "(0.00, 0.00)"),
+        (figures.gradient_map, "Neither has any effect", "(0.00, 0.00)"),
         (figures.velocity_ellipse, "Left arm straight", "from 0.00"),
         (figures.acceleration_terms, "Cancel the acceleration", "pen (0.00, 0.00)"),
+        (figures.quadratic_form, "Trough", "undecided"),
+        (figures.holding_torques, "Left arm straight, load along it", "(0.00, 0.00)"),
+        (figures.singularity_atlas, "On the big curve", "An input limit"),
+        (figures.singularity_atlas, "θ₂ at its extreme", "An input limit"),
+        (figures.tiny_oval, "On the oval", "0.020 apart"),
+        (figures.tiny_oval, "Inside it", "No pose"),
+        (figures.singular_lengths, "Very wide", "saddles = 2"),
+        (figures.coriolis, "Not turning", "Coriolis 0.00"),
+        (figures.cam_design, "Just possible", "curvature is 0.00"),
+        (figures.planetary_train, "Hold the carrier", "carrier 0.000"),
     ]:
         figure = build()
         figure.press(label)

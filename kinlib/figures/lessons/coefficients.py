@@ -50,6 +50,8 @@ def piston() -> LiveFigure:
             pen.dot(a, RED, 3)
             pen.line([b - 0.35j, b - 0.6j], RED, 1.6)
         pen.label(rod - 0.6j, "the piston's place every 15°", -1j, RED, distance=6, size=12)
+        pen.label(rod - 1 - 0.47j, "inner", -1, GREY, size=12, distance=8)
+        pen.label(rod + 1 - 0.47j, "outer", 1, GREY, size=12, distance=8)
         names, guides = {"crank": "crank", "rod": "rod"}, {"stroke": (-1.45, 0.7)}
         at = draw_linkage(pen, pose, names=names, handles=["A"], guides=guides)
         slope = pose.slide("stroke").vcv[0, 0]
@@ -72,7 +74,7 @@ def piston() -> LiveFigure:
             "theta2": angle_slider("crank angle θ₂", 40),
             "rod": Slider("rod ÷ crank", 1.3, 5, 3, 0.1),
         },
-        panels=[stage((0, 0, WIDTH, 290), [-1.1 - 1.1j, 6.3 + 1.1j], margin=24)],
+        panels=[stage((0, 0, WIDTH, 290), [-1.1 - 1.1j, 6.6 + 1.1j], margin=24)],
         draw=draw,
         buttons={
             "Crank at 90°": {"theta2": 90},
@@ -203,15 +205,14 @@ def instant_centres() -> LiveFigure:
         for name in "ABP" if of_coupler else "AB":
             pen.arrow(at[name], pose.point(name).vcv[0, 0], INK)
         pen.dot(centre, RED, 6)
-        pen.label(centre, text, 1 + 0.5j, RED, size=15)
+        pen.label(centre, text, 1 + 0.5j if of_coupler else 1 - 0.5j, RED, size=15, distance=16)
         where = f"{text} is at ({number(centre.real)}, {number(centre.imag)})."
         if not abs(centre) < 1e6:
             where = f"{text} is at infinity: the two dashed lines are parallel."
         nu3, nu4 = (number(pose.angle(link).vcv[0, 0], 3) for link in ("coupler", "rocker"))
         if of_coupler:
-            return (
-                f"{where} The coupler turns about it, with ν₃ = {nu3}.\nThe arrows are velocities."
-            )
+            how = "turns about it" if abs(centre) < 1e6 else "moves without turning"
+            return f"{where} The coupler {how}: ν₃ = {nu3}.\nThe arrows are velocities."
         return f"{where} There the crank and the rocker have the same velocity, and ν₄ = {nu4}."
 
     # The coupler stops turning where it has a dead centre of its own.

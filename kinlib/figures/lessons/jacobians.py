@@ -1,12 +1,12 @@
 """Lesson 04: the five-bar's acceleration-coefficient Jacobians."""
 
 import numpy as np
-from contourpy import contour_generator
 
 from kinlib.figures.controls import Slider, angle_slider
 from kinlib.figures.lessons import shared
 from kinlib.figures.lessons.shared import FIVE_BAR, direction, pair
 from kinlib.figures.live import Action, LiveFigure, Values, turning
+from kinlib.figures.maps import draw_contours, draw_region
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import chart, stage
 from kinlib.figures.still import StillFigure
@@ -23,42 +23,43 @@ RATES = {
 
 def steady_motors() -> LiveFigure:
     """Both motors turn at constant rates, and the tip neither runs straight nor keeps its speed."""
-    times, centre = np.linspace(-0.6, 0.6, 61), np.radians([95, 72])
+    times, centre = np.linspace(-0.5, 0.25, 31), np.array([2.0, 1.0])
 
     def draw(values: Values, pen: Pen) -> str:
         rates = np.array([values["rate2"], values["rate5"]])
         track = place(FIVE_BAR, centre + times[:, None] * rates).point("A3").value
         pose = place(FIVE_BAR, [centre + values["time"] * rates])
         pen.line(track, GREY, 1.3)
-        for z in track[::5]:
+        for z in track[::4]:
             pen.dot(z, GREY, 3.2)
-        pen.legend(("velocity", INK), ("acceleration", RED))
+        pen.legend(("velocity", INK), ("acceleration", RED), ("sum of each motor's alone", SKY))
         tip = pose.point("A3")
         velocity, acceleration = tip.velocity(rates)[0], tip.acceleration(rates, [0, 0])[0]
         trouble = shared.draw_five_bar(pen, pose, avoid=[velocity, -velocity, acceleration])
         pen.handles.clear()  # the clock alone moves this five-bar
-        pen.arrow(tip.value[0], 0.4 * velocity, INK, width=2.6)
-        pen.arrow(tip.value[0], 0.4 * acceleration, RED, width=2.6)
+        pen.arrow(tip.value[0] + 0.13, 0.4 * np.diag(tip.acj[0]) @ rates**2, SKY, width=2.6)
+        pen.arrow(tip.value[0], 0.4 * acceleration, RED, width=3.4)
+        pen.arrow(tip.value[0], 0.4 * velocity, INK, width=2.2)
         return trouble or (
             f"Neither motor accelerates. The pen has speed {number(abs(velocity))} and an "
             f"acceleration of size {number(abs(acceleration))}.\nThe dots are 0.1 s apart."
         )
 
     def play(values: Values, seconds: float) -> Values:
-        return {"time": values["time"] + 0.3 * seconds}
+        return {"time": values["time"] + 0.2 * seconds}
 
     return LiveFigure(
         alt="A five-bar whose motors turn at constant rates. The tip follows a curved path with "
         "unevenly spaced time marks, and has a large acceleration arrow.",
         height=400,
-        controls=RATES | {"time": Slider("time (s)", -0.6, 0.6, 0, 0.01, cyclic=True)},
+        controls=RATES | {"time": Slider("time (s)", -0.5, 0.25, 0, 0.01, cyclic=True)},
         panels=[stage((0, 0, WIDTH, 400), [-1.1 - 0.3j, 2.6 + 2.5j], margin=18)],
         draw=draw,
         buttons={
             "Motor 2 alone": {"rate2": 1, "rate5": 0, "time": 0},
-            "Motor 5 alone": {"rate2": 0, "rate5": -1, "time": 0},
-            "Both": {"rate2": 1, "rate5": -1, "time": 0},
-            "Both, reversed": {"rate2": -1, "rate5": 1, "time": 0},
+            "Motor 5 alone": {"rate2": 0, "rate5": -0.5, "time": 0},
+            "Both": {"rate2": 1, "rate5": -0.5, "time": 0},
+            "Both, reversed": {"rate2": -1, "rate5": 0.5, "time": 0},
         },
         play=play,
     )
@@ -86,7 +87,6 @@ def turning_vector() -> StillFigure:
 
 def acceleration_terms() -> LiveFigure:
     """The tip's acceleration as the sum of a term in the VCV and a term in the ACJ."""
-    scale = 0.36  # the length drawn for a unit of acceleration
 
     def terms(values: Values) -> tuple[complex, complex, complex]:
         tip = shared.five_bar_pose(values).point("A3")
@@ -102,6 +102,8 @@ def acceleration_terms() -> LiveFigure:
         tip, linear, quadratic = terms(values)
         if trouble := shared.draw_five_bar(pen, shared.five_bar_pose(values), [linear, quadratic]):
             return trouble
+        longest = max(abs(linear), abs(quadratic), abs(linear + quadratic))
+        scale = 1.3 / max(longest, 3.6)  # the length drawn for a unit of acceleration
         for start, side in ((linear, quadratic), (quadratic, linear)):
             pen.line(tip + scale * np.array([start, start + side]), GREY, 1, dashed=True)
         pen.arrow(tip, scale * linear, SKY, width=4)
@@ -110,7 +112,9 @@ def acceleration_terms() -> LiveFigure:
         first, second, total = (
             pair(np.array([z.real, z.imag])) for z in (linear, quadratic, linear + quadratic)
         )
-        return f"VCV term {first} + ACJ term {second} = acceleration of the pen {total}."
+        return f"VCV term {first} + ACJ term {second} = acceleration of the pen {total}." + (
+            "\nThe arrows have been shrunk, all alike, to fit." if longest > 3.6 else ""
+        )
 
     def times(factor: float) -> Action:
         return lambda values: {name: factor * values[name] for name in RATES}
@@ -167,15 +171,11 @@ def quadratic_model() -> LiveFigure:
             return np.degrees([true, linear, linear + ((steps @ acj) * steps).sum(axis=-1) / 2])
 
         true, _, quadratic = changes(mesh)
+        draw_region(plane, offsets, np.isnan(true) * 1.0, 0.3, 2, GREY, 0.3)
         true[np.abs(true) > 90] = np.nan
         levels = np.arange(-40, 41, 10) if np.hypot(*vcv) > 0.3 else np.arange(-8, 9, 2)
-        for surface, colour, dashed in ((true, ORANGE, False), (quadratic, INK, True)):
-            contours = contour_generator(offsets, offsets, surface)
-            for level in levels:
-                for line in contours.lines(float(level)):
-                    plane.line(
-                        np.asarray(line) @ [1, 1j], colour, 1.1 if dashed else 2.4, dashed=dashed
-                    )
+        draw_contours(plane, offsets, true, levels, ORANGE, 2.4)
+        draw_contours(plane, offsets, quadratic, levels, INK, 1.1, dashed=True)
         plane.line([-reach * way, reach * way], BLUE, 1.6)
         plane.dot(0, RED, 5)
         plane.handle("the direction of the cut", 0.75 * reach * way)
@@ -193,7 +193,8 @@ def quadratic_model() -> LiveFigure:
         )
         return (
             f"ν₃ = {pair(vcv)}. Λ₃ has rows {pair(acj[0])} and {pair(acj[1])}. Contours are "
-            f"{levels[1] - levels[0]}° apart.\nAfter a step of 10° along the blue line, "
+            f"{levels[1] - levels[0]}° apart, and grey has no pose.\nAfter a step of 10° "
+            "along the blue line, "
             f"{verdict if np.isfinite(misses).all() else 'there is no pose'}."
         )
 

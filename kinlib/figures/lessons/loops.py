@@ -8,14 +8,13 @@ from matplotlib.axes import Axes
 from kinlib import catalog
 from kinlib.errors import KinlibError
 from kinlib.figures.controls import Choice, Slider, angle_slider
-from kinlib.figures.lessons.shared import direction, draw_unclosed
+from kinlib.figures.lessons.shared import crank_range, direction, draw_unclosed
 from kinlib.figures.linkage import draw_linkage, draw_links, label_joints, places
 from kinlib.figures.live import LiveFigure, Values, turning
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import chart, stage
 from kinlib.figures.still import StillFigure
 from kinlib.figures.style import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY, WIDTH, number
-from kinlib.planar.arrays import Array
 from kinlib.planar.assemblies import place
 from kinlib.planar.mechanism import Mechanism
 from kinlib.planar.motion import Motion
@@ -26,15 +25,9 @@ TURN = np.radians(np.arange(0, 361, 2))
 _four_bar = lru_cache(maxsize=8)(catalog.four_bar)
 
 
-def _crank_range(a1: float, a2: float, a3: float, a4: float) -> Array:
-    """The least and greatest |crank angle| at which the loop closes, by the cosine rule."""
-    cosines = (a1**2 + a2**2 - np.array([a3 - a4, a3 + a4]) ** 2) / (2 * a1 * a2)
-    return np.arccos(np.clip(cosines, -1, 1))
-
-
 def _draw_crank_circle(pen: Pen, lengths: tuple[float, ...]) -> None:
     """The crank pin's circle, with the arcs that it cannot visit in red."""
-    low, high = _crank_range(*lengths)
+    low, high = crank_range(*lengths)
     pen.circle(0, lengths[1], GREY)
     for start, end in ((-low, low), (high, 2 * np.pi - high)):
         if end - start > 1e-6:
@@ -177,8 +170,8 @@ def open_loop() -> LiveFigure:
         panels=[stage((0, 0, WIDTH, 420), [-2 - 3.1j, 7 + 4.4j], margin=14)],
         draw=draw,
         buttons={
-            "Close it": lambda values: close(values, []),
-            "Close it the other way": lambda values: close(values, ["coupler"]),
+            "Show me": lambda values: close(values, []),
+            "Show me another": lambda values: close(values, ["coupler"]),
         },
         drag=drag,
     )
@@ -196,10 +189,12 @@ def triangle_notation() -> StillFigure:
     draw_links(pen, mechanism, at)
     label_joints(pen, mechanism, at)
     pen.arrow(a, q - a, INK, width=1.8)
-    pen.label(a + 0.62 * (q - a), "d", -1j, size=15, distance=6)
+    pen.label(a + 0.7 * (q - a), "d", -1j, size=15, distance=6)
     pen.label((a + b) / 2, "a₃", 1j * (b - a), ORANGE, size=15)
     pen.label((q + b) / 2, "a₄", -1j * (b - q), GREEN, size=15)
     pen.angle(a, float(np.angle(q - a)), float(np.angle(b - a)), "γ", INK, 46)
+    pen.angle(a, 0, float(np.angle(q - a)), "δ < 0", GREY, 104)
+    pen.angle(b, float(np.angle(a - b)), float(np.angle(q - b)), "θ₄ − θ₃", INK, 30)
     pen.label(b, "σ = −1", 1, distance=30)
     pen.pin(other["B"])
     pen.label(other["B"], "σ = +1", -1, distance=12)
@@ -218,7 +213,7 @@ def two_circles() -> LiveFigure:
 
     def draw(values: Values, pen: Pen, graph: Pen) -> str:
         mechanism, angle = _four_bar(*lengths(values)), np.radians(values["theta2"])
-        _, high = _crank_range(*lengths(values))
+        _, high = crank_range(*lengths(values))
         arc = high * np.sin(np.linspace(-np.pi / 2, np.pi / 2, 121))
         pose, mirror = (place(mechanism, [angle, *arc], flip=f) for f in ([], ["rocker"]))
         readings = []
@@ -243,7 +238,7 @@ def two_circles() -> LiveFigure:
             return f"The circles touch, and both assemblies have θ₄ = {readings[0]}°."
         return f"Two assemblies: θ₄ = {readings[0]}° (σ = −1) and {readings[1]}° (σ = +1, faint)."
 
-    limit = float(np.degrees(_crank_range(4, 3, 3.5, 3)[1]))
+    limit = float(np.degrees(crank_range(4, 3, 3.5, 3)[1]))
     return LiveFigure(
         alt="A four-bar with a circle about A and a circle about Q, which cross at the two "
         "places for B. A chart shows the rocker angle of both assemblies against the crank angle.",
@@ -278,10 +273,10 @@ def slider_crank_notation() -> StillFigure:
     pen.arrow(0, b.real, INK, width=1.4)
     pen.arrow(b.real, 1j * b.imag, INK, width=1.4)
     pen.label(b.real / 2, "x", -1j, size=15, distance=4)
-    pen.label(b.real + 0.15j, "e", 1, size=15, distance=4)
+    pen.label(b.real + 0.15j, "b", 1, size=15, distance=4)
     pen.angle(0, 0, np.radians(65), "θ₂", BLUE, 40)
     pen.angle(at["A"], 0, pose.angle("rod").value[0], "θ₃", ORANGE, 90)
-    alt = "A slider-crank: crank a2 from O to A, rod a3 from A to B, and a block at B = x + ie."
+    alt = "A slider-crank: crank a2 from O to A, rod a3 from A to B, and a block at B = x + ib."
     return StillFigure([pen], 270, alt)
 
 
@@ -291,7 +286,7 @@ def four_bar_types() -> LiveFigure:
     keys = ("a1", "a2", "a3", "a4")
 
     def build(values: Values) -> Mechanism:
-        tracer = (values["along"] * values["a3"], values["across"] * values["a3"])
+        tracer = (values["along"], values["across"])
         return _four_bar(*(values[key] for key in keys), tracer=tracer)
 
     def draw(values: Values, pen: Pen, bars: Pen) -> str:
@@ -311,16 +306,16 @@ def four_bar_types() -> LiveFigure:
             pen.label(2 + 1j, "One link is as long as the other three together: no four-bar.")
             return "Shorten the longest link, or lengthen another."
 
-        low, high = _crank_range(*lengths)
+        low, high = crank_range(*lengths)
         arc = low + (high - low) * (1 - np.cos(np.linspace(0, np.pi, 70))) / 2
         path = [np.radians(values["theta2"]), *arc, *-arc]
         chosen, other = [], ["rocker"]
         if values["mode"] == "σ = +1":
             chosen, other = other, chosen
-        for flip, dashed in ((other, True), (chosen, False)):
+        for flip, is_other in ((other, True), (chosen, False)):
             motion = place(mechanism, path, flip=flip)
             for half in motion.point("P").value[1:].reshape(2, -1):
-                pen.line(half, GREY if dashed else INK, 1.1 if dashed else 1.7, dashed=dashed)
+                pen.line(half, SKY if is_other else INK, 1.7)
         _draw_crank_circle(pen, lengths)
         trouble = _draw_four_bar(pen, motion[0], lengths, named=False)
         if not trouble:
@@ -333,18 +328,18 @@ def four_bar_types() -> LiveFigure:
             verdict = "Not Grashof: a triple-rocker. No link turns fully."
         if abs(excess) < 1e-9:
             verdict = "On the border. At a change point it lies flat, and here it keeps its σ."
-        return f"{verdict}\n{trouble or 'The dashed curve belongs to the other assembly.'}"
+        return f"{verdict}\n{trouble or 'The pale blue curve belongs to the other assembly.'}"
 
     def drag(values: Values, handle: str, at: complex) -> Values:
         if handle == "A":
             return _drag_crank(values, handle, at)
         flip = ["rocker"] if values["mode"] == "σ = +1" else []
         now = places(place(build(values), [np.radians(values["theta2"])], flip=flip))
-        local = (at - now["A"]) / (now["B"] - now["A"])
+        local = (at - now["A"]) / (now["B"] - now["A"]) * values["a3"]
         return {"along": local.real, "across": local.imag}
 
     def preset(
-        *lengths: float, theta2: float = 60, along: float = 0.5, across: float = 0.4
+        *lengths: float, theta2: float = 60, along: float = 1.75, across: float = 1.4
     ) -> Values:
         return dict(zip(keys, lengths, strict=True)) | {
             "theta2": theta2,
@@ -364,16 +359,16 @@ def four_bar_types() -> LiveFigure:
     return LiveFigure(
         alt="A four-bar with the closed curve traced by a point on its coupler. Two stacked bars "
         "compare the longest plus the shortest link with the other two.",
-        height=430,
+        height=450,
         controls={
             **sliders,
-            "along": Slider("P along A–B", -1, 2, 0.5, 0.05),
-            "across": Slider("P across A–B", -1, 1, 0.4, 0.05),
+            "along": Slider("P along A–B", -3, 6, 1.75, 0.05),
+            "across": Slider("P across A–B", -3, 3, 1.4, 0.05),
             "theta2": angle_slider("θ₂", 60),
             "mode": Choice("assembly", ["σ = −1", "σ = +1"]),
         },
         panels=[
-            stage((0, 0, 600, 430), [-4 - 4j, 6.5 + 4.8j], margin=8),
+            stage((0, 0, 600, 450), [-4 - 5j, 6.5 + 5j], margin=8),
             chart((660, 24, 164, 350), (-0.5, 1.5), (0, 9.8), "", "length", paint=paint),
         ],
         draw=draw,
@@ -383,7 +378,7 @@ def four_bar_types() -> LiveFigure:
             "Double-rocker": preset(4, 3, 1.5, 3.5),
             "Triple-rocker": preset(4, 3, 3.5, 3),
             "Parallelogram": preset(4, 2, 4, 2),
-            "Straight-line": preset(2, 1, 2.5, 2.5, theta2=120, along=2, across=0),
+            "Straight-line": preset(2, 1, 2.5, 2.5, theta2=120, along=5, across=0),
         },
         drag=drag,
         play=turning("theta2"),

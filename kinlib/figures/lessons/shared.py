@@ -70,35 +70,43 @@ def five_bar_stage(box: Box) -> Panel:
     return stage(box, [-1.1 - 1.15j, 2.6 + 2.6j], margin=18)
 
 
-def five_bar_pose(values: Values) -> Motion:
+def five_bar_pose(values: Values, five_bar: Mechanism = FIVE_BAR) -> Motion:
     inputs = np.radians([[values["theta2"], values["theta5"]]])
-    return place(FIVE_BAR, inputs, flip=MODES[values.get("mode", "σ = −1")])
+    return place(five_bar, inputs, flip=MODES[values.get("mode", "σ = −1")])
+
+
+def lengths_of(mechanism: Mechanism) -> list[float]:
+    return [abs(mechanism.where(b) - mechanism.where(a)) for a, b, *_ in mechanism.links.values()]
 
 
 def draw_five_bar(pen: Pen, pose: Motion, avoid: Sequence[complex] = ()) -> str:
-    """Draw the five-bar with its handles. Returns an explanation if it has no regular pose."""
+    """Draw a five-bar with its handles. Returns an explanation if it has no regular pose."""
     if pose.reachable[0]:
         draw_linkage(pen, pose, names=LINK_NUMBERS, handles=["A2", "A4", "A3"], avoid={"A3": avoid})
         if np.isfinite(pose.angle("link3").vcv).all():
             return ""
         return "An input limit: links 3 and 4 are in line, and the coefficients are unbounded."
-    theta2, theta5 = pose.inputs[0]
-    at = {"A1": 0j, "A2": np.exp(1j * theta2), "A4": 1.34 + 1.29 * np.exp(1j * theta5), "A5": 1.34}
+    (a1, a2, a3, a4, a5), (u2, u5) = lengths_of(pose.mechanism), np.exp(1j * pose.inputs[0])
+    at = {"A1": 0j, "A2": a2 * u2, "A4": a1 + a5 * u5, "A5": complex(a1)}
     for name in ("A2", "A4"):
         pen.handle(name, at[name])
-    return draw_unclosed(pen, FIVE_BAR, at, ("A2", "A4"), 1.43, 1.45)
+    return draw_unclosed(pen, pose.mechanism, at, ("A2", "A4"), a3, a4)
 
 
-def drag_five_bar(values: Values, handle: str, at: complex) -> Values:
-    """An elbow turns its own motor; the tip turns both."""
+def drag_five_bar(
+    values: Values, handle: str, at: complex, five_bar: Mechanism = FIVE_BAR
+) -> Values:
+    """An elbow turns its own motor, and the tip turns both. Any other handle is on a map."""
     if handle == "A2":
         return {"theta2": direction(at)}
     if handle == "A4":
-        return {"theta5": direction(at - FIVE_BAR.where("A5"))}
-    pose = five_bar_pose(values)
+        return {"theta5": direction(at - five_bar.where("A5"))}
+    if handle != "A3":
+        return {"theta2": at.real, "theta5": at.imag}
+    pose = five_bar_pose(values, five_bar)
     if not np.isfinite(pose.angle("link3").vcv).all():
         return {}
-    return five_bar_values(inverse(FIVE_BAR, "A3", at, start=pose, nearest=True).inputs[0])
+    return five_bar_values(inverse(five_bar, "A3", at, start=pose, nearest=True).inputs[0])
 
 
 def five_bar_values(inputs: np.ndarray) -> Values:
@@ -126,3 +134,9 @@ def level_pose() -> Values:
     """
     angle = 180 - np.degrees(np.arccos((1.34**2 + 1.74**2 - 1.43**2) / (2 * 1.34 * 1.74)))
     return {"theta2": angle, "theta5": angle}
+
+
+def crank_range(a1: float, a2: float, a3: float, a4: float) -> np.ndarray:
+    """The least and greatest |crank angle| at which the loop closes, by the cosine rule."""
+    cosines = (a1**2 + a2**2 - np.array([a3 - a4, a3 + a4]) ** 2) / (2 * a1 * a2)
+    return np.arccos(np.clip(cosines, -1, 1))

@@ -118,7 +118,7 @@ def five_bar_robot() -> LiveFigure:
         draw=draw,
         buttons={
             "Start again": lambda _: jump({"theta2": 115, "theta5": 57}),
-            "Arms nearly in line": lambda _: jump(shared.stretched(0.01)),
+            "Links 3 and 4 nearly in line": lambda _: jump(shared.stretched(0.01)),
             "Elbows too far apart": lambda _: jump({"theta2": 160, "theta5": 20}),
         },
         drag=shared.drag_five_bar,

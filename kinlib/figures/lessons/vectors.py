@@ -1,5 +1,7 @@
 """Lesson 03: the five-bar's velocity-coefficient vectors."""
 
+from functools import cache
+
 import numpy as np
 
 from kinlib.figures.controls import Choice, angle_slider
@@ -7,11 +9,12 @@ from kinlib.figures.lessons import shared
 from kinlib.figures.lessons.shared import FIVE_BAR, MODES, direction, pair
 from kinlib.figures.linkage import draw_linkage
 from kinlib.figures.live import LiveFigure, Values, turning
-from kinlib.figures.maps import contour_map
+from kinlib.figures.maps import contour_map, draw_contours
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import Panel, chart, stage
 from kinlib.figures.still import StillFigure
 from kinlib.figures.style import BLUE, GREY, INK, PURPLE, RED, WIDTH, link_colour, number, subscript
+from kinlib.planar.arrays import Array, wrap
 from kinlib.planar.assemblies import grid, place
 
 HOME = {"theta2": 115, "theta5": 57}
@@ -81,31 +84,35 @@ def gradient_map() -> LiveFigure:
     outputs = {"θ₃": "link3", "θ₄": "link4"}
     degrees = np.linspace(-180, 180, 241)
 
+    @cache
+    def field(output: str, mode: str) -> Array:
+        poses = grid(FIVE_BAR, np.radians(degrees), np.radians(degrees), flip=MODES[mode])
+        return poses.angle(outputs[output]).value
+
     def panels(values: Values) -> list[Panel]:
-        poses = grid(FIVE_BAR, np.radians(degrees), np.radians(degrees), flip=MODES[values["mode"]])
-        angle = poses.angle(outputs[values["output"]]).value
+        angle = field(values["output"], values["mode"])
         paint = contour_map(degrees, degrees, angle, is_angle=True)
         box, title = (452, 30, 372, 372), f"contours of {values['output']}, every 15°"
         return [
-            shared.five_bar_stage((0, 0, 390, 450)),
+            stage((0, 0, 390, 450), [-1.45 - 2.4j, 2.7 + 2.45j], margin=16),
             chart(box, (-180, 180), (-180, 180), "θ₂ (°)", "θ₅ (°)", title=title, paint=paint),
         ]
 
     def draw(values: Values, pen: Pen, plane: Pen) -> str:
         pose, here = shared.five_bar_pose(values), complex(values["theta2"], values["theta5"])
         angle, k = pose.angle(outputs[values["output"]]), values["output"][1]
-        plane.arrow(here, 40 * complex(*angle.vcv[0]), INK, f"ν{k}", 3)
+        offset = wrap(field(values["output"], values["mode"])[::2, ::2] - angle.value[0])
+        draw_contours(
+            plane, degrees[::2], np.where(np.abs(offset) < 1, offset, np.nan), [0], RED, 1.8
+        )
+        plane.arrow(here, 50 * complex(*angle.vcv[0]), INK, f"ν{k}", 3)
         plane.dot(here, RED, 5)
         plane.handle("the point on the map", here)
         return shared.draw_five_bar(pen, pose) or (
             f"θ{k} = {number(np.degrees(angle.value[0]), 1)}° and ν{k} = {pair(angle.vcv[0])}.\n"
-            "Each point of the map is one setting of the motors. The hatched part has no pose."
+            "Each point of the map is a setting of the motors; the hatched part has no pose. "
+            "The red contour is this pose's."
         )
-
-    def drag(values: Values, handle: str, at: complex) -> Values:
-        if handle.startswith("A"):
-            return shared.drag_five_bar(values, handle, at)
-        return {"theta2": at.real, "theta5": at.imag}
 
     def along_contour(values: Values, seconds: float) -> Values:
         """Step at right angles to the gradient, taking the direction at the step's middle."""
@@ -120,8 +127,8 @@ def gradient_map() -> LiveFigure:
         return shared.five_bar_values(np.radians(here + step))
 
     theta3 = {"output": "θ₃", "mode": "σ = −1"}
-    straight = direction(1.34 + 2.74 * np.exp(1j * np.radians(120)))
-    reach = abs(1.34 + 2.74 * np.exp(1j * np.radians(120)))
+    straight = direction(1.34 + 2.74 * np.exp(1j * np.radians(155)))
+    reach = abs(1.34 + 2.74 * np.exp(1j * np.radians(155)))
     opening = np.degrees(np.arccos((reach**2 + 1 - 1.43**2) / (2 * reach)))
     return LiveFigure(
         alt="The five-bar beside a contour map of link 3's angle over the two motor angles. An "
@@ -133,11 +140,11 @@ def gradient_map() -> LiveFigure:
         draw=draw,
         buttons={
             "Start": HOME | theta3,
-            "Motor 5 has no effect": {"theta2": straight + opening, "theta5": 120} | theta3,
-            "Neither motor has": {**shared.level_pose(), **theta3},
+            "Motor 5 has no effect": {"theta2": straight + opening, "theta5": 155} | theta3,
+            "Neither has any effect": {**shared.level_pose(), **theta3},
             "Near an input limit": {**shared.stretched(0.02), **theta3},
         },
-        drag=drag,
+        drag=shared.drag_five_bar,
         play=along_contour,
     )
 
