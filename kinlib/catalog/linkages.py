@@ -43,7 +43,7 @@ def four_bar(
         low, high = np.arccos(np.clip(cosines, -1, 1))
         angle = np.pi / 3 if low + 0.2 < np.pi / 3 < high - 0.2 else (low + high) / 2
     a = crank * np.exp(1j * number(angle, "angle"))
-    b = _meet(a, coupler, ground, rocker, mode, "the coupler and the rocker")
+    b = meet(a, coupler, ground, rocker, mode, "the coupler and the rocker")
     points = {"O": 0j, "A": a, "B": b, "Q": complex(ground)}
     if tracer is not None:
         points["P"] = a + complex(*read_xy(tracer, "The tracer")) * (b - a) / coupler
@@ -128,14 +128,14 @@ def five_bar(
             shortest = max(abs(a3 - a4), 2 * max(a1, a2, a5) - (a1 + a2 + a5))
             span = (shortest + min(a3 + a4, a1 + a2 + a5)) / 2
             brace = (max(abs(a1 - a2), abs(span - a5)) + min(a1 + a2, span + a5)) / 2
-            left = _meet(0j, a2, a1, brace, -1, "link 2")
+            left = meet(0j, a2, a1, brace, -1, "link 2")
             angles = (
                 float(np.angle(left)),
-                float(np.angle(_meet(left, span, a1, a5, -1, "link 5") - a1)),
+                float(np.angle(meet(left, span, a1, a5, -1, "link 5") - a1)),
             )
     theta2, theta5 = read_xy(angles, "angles")
     left, right = a2 * np.exp(1j * theta2), a1 + a5 * np.exp(1j * theta5)
-    tip = _meet(left, a3, right, a4, mode, "links 3 and 4")
+    tip = meet(left, a3, right, a4, mode, "links 3 and 4")
     return Mechanism(
         points={"A1": 0j, "A2": left, "A3": tip, "A4": right, "A5": complex(a1)},
         links={
@@ -164,11 +164,11 @@ def jansen_leg(*, angle: float = 0.0, **lengths: float) -> Mechanism:
     require_lengths(**{name: n[name] for name in n if name not in "al"})
     hip = complex(-number(n["a"], "a"), -number(n["l"], "l"))
     a = n["m"] * np.exp(1j * number(angle, "angle"))
-    b = _meet(hip, n["b"], a, n["j"], -1, "b and j")
-    c = _meet(hip, n["c"], a, n["k"], 1, "c and k")
-    d = _meet(hip, n["d"], b, n["e"], -1, "d and e")
-    e = _meet(d, n["f"], c, n["g"], 1, "f and g")
-    foot = _meet(e, n["h"], c, n["i"], 1, "h and i")
+    b = meet(hip, n["b"], a, n["j"], -1, "b and j")
+    c = meet(hip, n["c"], a, n["k"], 1, "c and k")
+    d = meet(hip, n["d"], b, n["e"], -1, "d and e")
+    e = meet(d, n["f"], c, n["g"], 1, "f and g")
+    foot = meet(e, n["h"], c, n["i"], 1, "h and i")
     return Mechanism(
         points={"O": 0j, "Q": hip, "A": a, "B": b, "C": c, "D": d, "E": e, "F": foot},
         links={
@@ -221,7 +221,7 @@ def quick_return(
     )
 
 
-def _meet(p: complex, r: float, q: complex, s: float, mode: int, names: str) -> complex:
+def meet(p: complex, r: float, q: complex, s: float, mode: int, names: str) -> complex:
     """The point r from p and s from q: to the left of p-q for mode -1, to the right for +1."""
     span = abs(q - p)
     if span == 0 or not abs(r - s) <= span <= r + s:

@@ -6,7 +6,7 @@ A good order to read in:
     curves, contacts      profiles, and where they touch
     loops, sums           the graph, its loops, and sums of rotating vectors with their derivatives
     groups, mobility      which unknowns can be solved first, and how many inputs are needed
-    dyads, system         position, then VCVs and ACJs, for many poses at once
+    solver, dyads, system position, then VCVs and ACJs, for many poses at once
     steps, singular, paths    staying on one assembly from pose to pose
     quantity, motion      what the user gets back
     limits, assemblies, inverse, measures, symbolic    analyses built on those

@@ -12,7 +12,8 @@ from kinlib.planar.groups import Group
 from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled
 from kinlib.planar.motion import Motion
 from kinlib.planar.singular import UNRESOLVED
-from kinlib.planar.system import Poses, System
+from kinlib.planar.solver import Poses
+from kinlib.planar.system import System
 
 MOST_SOLUTIONS = 2**16
 

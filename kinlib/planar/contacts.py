@@ -60,7 +60,7 @@ def touch(name: str, at: complex, profiles: Mapping[str, Mapping[str, Any]], siz
         )
     if abs(curvature[0] - sense * curvature[1]) * size < 1e-6:
         raise KinlibError(
-            f"The profiles of contact {name!r} curve alike, so they do not touch at one point. "
+            f"The profiles of contact {name!r} nest in each other, and do not touch at one point. "
             "Use a slider for two lines, or a pin for two circles with one centre."
         )
 
@@ -111,7 +111,7 @@ def _curve(profile: Mapping[str, Any], at: complex, size: float, what: str) -> C
         return curves.ellipse(centre, major, profile["semi_minor"])
     if shape == "spline":
         points = np.array(profile["through"]) @ [1, 1j]
-        repeats = profile["closed"] and abs(points[0] - points[-1]) < 1e-9 * size
+        repeats = profile["closed"] and abs(points[0] - points[-1]) < TYPED * size
         curve = curves.spline(points[:-1] if repeats else points, profile["closed"])
     else:
         low, high = profile["range"]
@@ -119,14 +119,15 @@ def _curve(profile: Mapping[str, Any], at: complex, size: float, what: str) -> C
 
     with np.errstate(all="ignore"):
         jet = curve.formula(curve.knots)
-    speed = np.abs(jet[1])
-    corner = np.abs(np.angle(jet[1, 1:] * jet[1, :-1].conj())).max() > 1
+        speed = np.abs(jet[1])
+        corner = np.abs(np.angle(jet[1, 1:] * jet[1, :-1].conj())).max() > 1
     if not np.isfinite(jet).all() or speed.min() <= 1e-6 * speed.max() or corner:
         raise KinlibError(f"There is a cusp, a corner or a gap in {what}. Make it smooth.")
     seam = np.abs(jet[:2, 0] - jet[:2, -1]) / [size, speed.max()]
     if curve.closed and seam.max() > 1e-8:
         raise KinlibError(
-            f"The two ends of {what} do not join smoothly. Correct its range, or set closed=False."
+            f"The two ends of {what} do not join smoothly: the gap is {seam[0] * size:.3g}. "
+            "Correct its range, or set closed=False."
         )
     clockwise = curve.closed and (jet[0, :-1].conj() * np.diff(jet[0])).imag.sum() < 0
     return curve.rebased(0, -1) if clockwise else curve

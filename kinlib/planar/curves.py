@@ -128,6 +128,7 @@ def spline(through: Array, closed: bool) -> Curve:
     return Curve(lambda t: np.array([fit(t, k) @ [1, 1j] for k in range(4)]), knots, closed)
 
 
+@np.errstate(all="ignore")
 def parametric(curve: Any, low: float, high: float, closed: bool, what: str) -> Curve:
     """A curve from a sympy expression or a NumPy function, differentiated exactly by sympy."""
     import sympy as sp
@@ -141,7 +142,14 @@ def parametric(curve: Any, low: float, high: float, closed: bool, what: str) -> 
         expression = (x + sp.I * y).subs(parameter, t)
         numbers = sp.lambdify(t, [expression.diff(t, k) for k in range(4)], "numpy", cse=True)
         numbers(np.array([low, high]))
-    except (TypeError, ValueError, AttributeError, NameError, NotImplementedError) as error:
+    except (
+        TypeError,
+        ValueError,
+        AttributeError,
+        NameError,
+        KeyError,
+        NotImplementedError,
+    ) as error:
         raise KinlibError(
             f"The curve of {what} must be a sympy expression in one symbol, or a function of one "
             f"parameter made of arithmetic and NumPy's sin, cos, exp, sqrt and the like ({error}). "
@@ -150,6 +158,11 @@ def parametric(curve: Any, low: float, high: float, closed: bool, what: str) -> 
 
     def formula(t: Array) -> Array:
         return np.array(np.broadcast_arrays(t, *numbers(t))[1:], dtype=complex)
+
+    for _ in range(3 * closed):  # a period typed as 6.2832 is a little off; find the true one
+        (first, last), (_, tangent) = formula(np.array([low, high]))[:2]
+        slip = ((first - last) / tangent).real
+        high += slip if abs(slip) < 1e-4 * (high - low) else 0
 
     # Where the pieces of a curve meet, the arc length must be integrated up to the joint.
     tests = [test.lhs - test.rhs for test in expression.atoms(sp.core.relational.Relational)]
@@ -175,7 +188,11 @@ class _Traced(NDArrayOperatorsMixin):
             "power": lambda a, b: a**b,
             "square": lambda a: a**2,
             "negative": lambda a: -a,
+            "positive": lambda a: a,
+            "absolute": lambda a: sp.sqrt(a * sp.conjugate(a)),
+            "hypot": lambda a, b: sp.sqrt(a**2 + b**2),
             "radians": lambda a: a * sp.pi / 180,
+            "deg2rad": lambda a: a * sp.pi / 180,
         }
         name = ufunc.__name__
         operation = arithmetic.get(name) or getattr(sp, name.replace("arc", "a"))

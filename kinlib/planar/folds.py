@@ -7,11 +7,12 @@ input has no effect on that output. One tracer finds both. It walks on the surfa
 curve that is tiny among the inputs has an ordinary size.
 """
 
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
-from kinlib.errors import KinlibError, listing, require_known
+from kinlib.errors import KinlibError, KinlibWarning, listing, require_known
 from kinlib.planar.arrays import Array, wrap
 from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled, unscaled
 from kinlib.planar.motion import Motion
@@ -54,7 +55,7 @@ def limit_curves(mechanism: Mechanism) -> list[SingularCurve]:
     curves = []
     for x, closed in tracer.trace_all():
         clearance = np.nan_to_num(system.differentiate(x).clearance)
-        locked = np.argmax(np.median(clearance, axis=0) < 1e-6)
+        locked = int(np.argmax(np.median(clearance, axis=0) < 1e-6))
         curves.append(tracer.curve(mechanism, x, closed, system.groups[locked].links))
     return _widest_first(curves)
 
@@ -71,7 +72,7 @@ def null_curves(mechanism: Mechanism, name: str, entry: int) -> list[SingularCur
     """
     surface = _surface(mechanism, "null_curves()")
     require_known(name, [*mechanism.links, *mechanism.sliders], "link or slider")
-    if entry not in (0, 1):
+    if isinstance(entry, bool) or not isinstance(entry, int | np.integer) or entry not in (0, 1):
         raise KinlibError(f"entry must be 0 or 1, for {listing(mechanism.inputs)}, not {entry!r}.")
     weights = surface.output(name)
     tracer = _Tracer(surface, np.array([weights, np.eye(len(weights))[1 - entry]]))
@@ -120,7 +121,7 @@ class _Tracer:
         (da, db), (dc, dd) = np.einsum("pv,nvjk->pjnk", self.pair, patch.bend)
         determinant = a * d - b * c
         slope = da * d[:, None] + a[:, None] * dd - db * c[:, None] - b[:, None] * dc
-        steepness = np.maximum(np.linalg.norm(slope, axis=1, keepdims=True), 1e-30)
+        steepness = np.maximum(np.linalg.norm(slope, axis=1, keepdims=True), 1e-7)
         across, along = (
             patch.tangent @ np.stack([slope, slope[:, ::-1] * [-1, 1]], axis=2)
         ).T / steepness.T
@@ -142,14 +143,24 @@ class _Tracer:
         seeds, _, arrived = self.settle(
             self.surface.scatter(count, np.random.default_rng(0)), 30, 1e-9
         )
-        seeds = seeds[arrived & self._in_range(seeds)]
-        seeds = seeds[self.surface.patch(seeds).gap < 1e-9]
+        on_surface = (self.surface.patch(seeds).gap < 1e-9) & self._in_range(seeds)
+        determinant, _, along = self.look(seeds)
+        if (
+            on_surface & (np.abs(determinant) < 1e-12) & (np.linalg.norm(along, axis=1) < 1e-4)
+        ).mean() > 0.02:
+            warnings.warn(
+                "On some assembly of this linkage that condition holds in every pose, and not only "
+                "along curves. Those poses are left out of the list.",
+                KinlibWarning,
+                stacklevel=3,
+            )
+        seeds = seeds[arrived & on_surface]
         curves = []
         while len(seeds):
             x, closed = self._trace(seeds[0], 1)
             if not closed:
                 x = np.concatenate([self._trace(seeds[0], -1)[0][:0:-1], x])
-            if len(x) > 2:
+            if closed or np.linalg.norm(np.diff(x, axis=0), axis=1).sum() > STEP:
                 curves.append((self.settle(x, 6)[0], closed))
             seeds = seeds[1:][~self._lie_on(seeds[1:], x)]
         return curves
@@ -183,12 +194,17 @@ class _Tracer:
             if 0 < distance < 1.2 * step and min(home @ heading / distance, heading @ first) > 0.97:
                 return np.array([*points, points[-1] + home]), True
             guess = points[-1] + step * heading
-            (x,), (along,), (arrived,) = self.settle(guess[None], 5, 0.002 * step)
-            if arrived and abs(along @ heading) > 0.99 and np.linalg.norm(x - guess) < 0.1 * step:
+            (x,), (along,), (arrived,) = self.settle(guess[None], 8, 1e-8)
+            # The direction reverses if we have crossed another curve, or jumped to one that runs
+            # close by. Only a very short step can tell which.
+            turn = sense * along @ heading
+            straight = turn > 0.99 or (turn < -0.99 and step < 2e-4)
+            if arrived and straight and np.linalg.norm(x - guess) < 0.1 * step:
                 points.append(x)
-                heading, step = along * np.sign(along @ heading), min(STEP, 1.5 * step)
+                sense *= int(np.sign(turn))
+                heading, step = sense * along, min(STEP, 2 * step)
             else:
-                step /= 2.3
+                step /= 3
         return np.array(points), False
 
     def _lie_on(self, seeds: Array, x: Array) -> Array:

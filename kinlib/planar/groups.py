@@ -8,29 +8,24 @@ import numpy as np
 from kinlib.planar.arrays import Array
 from kinlib.planar.drawing import Drawing
 from kinlib.planar.loops import Node, Segment, Variables, edges, loop
+from kinlib.planar.solver import Block
 from kinlib.planar.sums import VectorSums
 from kinlib.topology import new_cycles, routes
 
 
 @dataclass(frozen=True)
-class Group:
-    """Unknowns, and the equations that fix them once the earlier groups are solved."""
+class Group(Block):
+    """An Assur group: a block of equations, and the parts that they come from."""
 
+    sums: VectorSums
     links: tuple[str, ...]
-    unknowns: list[int]
     loops: list[list[Segment]]
     contacts: list[str]
-    sums: VectorSums  # the equations, with the unknowns as the first columns
-    scale: Array  # the length of each unknown's column in the drawn pose
 
     @property
     def closed_form(self) -> bool:
         """One loop and no contact: a dyad, or a single redundant link."""
         return len(self.loops) == 1 and not self.contacts
-
-    @property
-    def redundant(self) -> bool:
-        return len(self.sums.rows) > len(self.unknowns)
 
 
 def find_groups(drawing: Drawing, variables: Variables) -> list[Group]:
@@ -46,7 +41,7 @@ def find_groups(drawing: Drawing, variables: Variables) -> list[Group]:
         links = tuple(k for k in drawing.links if Node("link", k) in crossed - placed.keys())
         loops = [loop(drawing, cycle) for cycle in cycles]
         scale = np.linalg.norm(_drawn_jacobian(sums, variables, len(unknowns)), axis=0)
-        groups.append(Group(links, unknowns, loops, contacts, sums, scale))
+        groups.append(Group(unknowns, sums, scale, links, loops, contacts))
         known += unknowns
     return groups
 

@@ -8,8 +8,9 @@ from kinlib.planar.drawing import XY
 from kinlib.planar.mechanism import Mechanism, require_mechanism, unscaled
 from kinlib.planar.motion import Motion, attempt, starting_pose
 from kinlib.planar.reading import read_xy
+from kinlib.planar.solver import Poses
 from kinlib.planar.steps import advance
-from kinlib.planar.system import Poses, System
+from kinlib.planar.system import System
 
 ARRIVED = 1e-10  # as a fraction of the mechanism's size
 

@@ -5,7 +5,8 @@ import numpy as np
 from kinlib.planar.arrays import wrap
 from kinlib.planar.mechanism import Mechanism, require_mechanism, unscaled
 from kinlib.planar.paths import run
-from kinlib.planar.system import Poses, System
+from kinlib.planar.solver import Poses
+from kinlib.planar.system import System
 
 MOST_TURNS = 100  # a crank that gets this far each way is taken to have no limit
 
@@ -43,6 +44,19 @@ def input_range(mechanism: Mechanism) -> tuple[float, float, bool]:
             elif np.abs(pose.x * is_slide).max() < 10 * system.variables.noise:
                 return drawn, drawn + float(mark), True
     return ends[-1], ends[1], False
+
+
+def search_range(mechanism: Mechanism) -> tuple[float, float, bool]:
+    """As `input_range`, but an endless range that is no cycle is cut to a size fit to search."""
+    low, high, cyclic = input_range(mechanism)
+    system, reach = mechanism._system, 1e3
+    if mechanism.contacts:  # far enough each way for the slowest cam or gear to turn once
+        links = {link for contact in mechanism.contacts.values() for link in contact.links}
+        speeds = np.abs([system.variables.turn[k] @ system.drawn.vcv[0, :, 0] for k in links])
+        slowest = speeds[speeds > 1e-3].min(initial=np.inf)
+        reach = 2 * np.pi * min(1 / slowest, MOST_TURNS) or 1.0
+    far = unscaled(mechanism, np.array([[-reach], [reach]]))[:, 0]
+    return (low if np.isfinite(low) else far[0]), (high if np.isfinite(high) else far[1]), cyclic
 
 
 def _repeats(system: System, pose: Poses) -> bool:

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from kinlib.errors import KinlibError, listing, require_known
 from kinlib.planar.arrays import Array
-from kinlib.planar.limits import input_range
+from kinlib.planar.limits import search_range
 from kinlib.planar.mechanism import Mechanism, require_mechanism
 from kinlib.planar.motion import Motion, move
 
@@ -23,23 +23,28 @@ def dead_centres(mechanism: Mechanism, name: str) -> Motion:
            [360.]])
     """
     require_mechanism(mechanism, 1, "dead_centres()")
-    low, high, cyclic = input_range(mechanism)
-    if cyclic:  # overlap the ends, so that a dead centre in the drawn pose is not lost
-        samples = np.arange(low - 0.3, high + 0.3, np.pi / 360)
-    else:  # crowd the samples towards the limits, and thin them out along an endless slide
-        unit = mechanism.size if mechanism.inputs[0] in mechanism.sliders else np.pi
-        far = 1e3 if mechanism.inputs[0] in mechanism.sliders else 3  # gears that never repeat
-        ends = np.arcsinh(np.nan_to_num(np.array([low, high]) / unit, posinf=far, neginf=-far))
-        spacing = (1 - np.cos(np.linspace(0, np.pi, 2001)[1:-1])) / 2
+    low, high, cyclic = search_range(mechanism)
+    period = (high - low) * cyclic
+    if cyclic:
+        samples = np.arange(low, high - 1e-9, np.pi / 360)
+    else:  # crowd the samples towards the limits, and thin them out along a long slide
+        unit = mechanism.size if mechanism.inputs[0] in mechanism.sliders else high - low
+        ends = np.arcsinh(np.array([low, high]) / unit)
+        spacing = (1 - np.cos(np.linspace(0, np.pi, 4001)[1:-1])) / 2
         samples = unit * np.sinh(ends[0] + spacing * (ends[1] - ends[0]))
 
+    def sign_changes(coefficient: str) -> Array:
+        found = _sign_changes(mechanism, name, samples, coefficient, period)
+        return np.sort(low + (found - low + 1e-6) % period - 1e-6) if cyclic else found
+
     # Two dead centres may hide between samples, but then the VC has an extreme between them.
-    samples = np.union1d(samples, _sign_changes(mechanism, name, samples, "acj"))
-    found = _sign_changes(mechanism, name, samples, "vcv")
-    return move(mechanism, found[(found >= low - 1e-6 * cyclic) & (found < high - 1e-6 * cyclic)])
+    samples = np.union1d(samples, sign_changes("acj"))
+    return move(mechanism, sign_changes("vcv"))
 
 
-def _sign_changes(mechanism: Mechanism, name: str, samples: Array, coefficient: str) -> Array:
+def _sign_changes(
+    mechanism: Mechanism, name: str, samples: Array, coefficient: str, period: float
+) -> Array:
     """The inputs where a coefficient changes sign, by the Illinois form of false position."""
 
     def evaluate(inputs: Array) -> Array:
@@ -51,6 +56,8 @@ def _sign_changes(mechanism: Mechanism, name: str, samples: Array, coefficient: 
     noise = 1e-9 * output_unit / input_unit ** (1 if coefficient == "vcv" else 2)
     clear = np.abs(values) > noise
     samples, values = samples[clear], values[clear]
+    if period:  # the last sample's neighbour is the first, one cycle on
+        samples, values = np.append(samples, samples[:1] + period), np.append(values, values[:1])
     k = np.flatnonzero(np.sign(values[:-1]) != np.sign(values[1:]))
     a, b, at_a, at_b = samples[k], samples[k + 1], values[k], values[k + 1]
     tolerance = (1e-13 if coefficient == "vcv" else 1e-6) * input_unit

@@ -10,7 +10,7 @@ from kinlib.planar.contacts import TYPED
 from kinlib.planar.drawing import Drawing
 from kinlib.planar.groups import determined, equations
 from kinlib.planar.loops import EXACT, Node, Variables, edges
-from kinlib.planar.sums import VectorSums
+from kinlib.planar.solver import Equations
 from kinlib.topology import routes
 
 
@@ -28,10 +28,15 @@ def drive(drawing: Drawing) -> Variables:
 
 
 def mobility(drawing: Drawing, noise: float) -> int:
-    """The dimension of the set of poses near the drawn one."""
+    """The number of freedoms near the drawn pose, whatever the inputs."""
     variables = Variables(replace(drawing, inputs=()), noise)
-    count = len(variables)
-    *_, sums = equations(drawing, variables, [], range(count))
+    *_, sums = equations(drawing, variables, [], range(len(variables)))
+    return dimension(sums, noise, variables.slack)
+
+
+def dimension(sums: Equations, noise: float = EXACT, slack: float = 0.0) -> int:
+    """The dimension of the set of solutions near x = 0, for equations that use every variable."""
+    count = len(sums.used)
     if not len(sums.rows) or not count:
         return count
     jacobian = sums.at(np.zeros((1, count))).matrix[0]
@@ -42,7 +47,7 @@ def mobility(drawing: Drawing, noise: float) -> int:
     # Some equations are dependent: redundant links, or a singular drawing. Move to an ordinary
     # pose nearby, nudge each variable in turn, and count the nudges that the loops let stand.
     # With noise, only a long move can tell a mechanism from a structure that has some play.
-    reach, least, closed = (0.05, 1e-4, 1e-11) if noise == EXACT else (0.8, 0.3, variables.slack)
+    reach, least, closed = (0.05, 1e-4, 1e-11) if noise == EXACT else (0.8, 0.3, slack)
     nudge = reach * np.random.default_rng(0).uniform(-1, 1, (16, count))
     nearby, error = _close(sums, nudge, noise)
     distance = np.linalg.norm(nearby, axis=1) * (error < closed)
@@ -53,7 +58,7 @@ def mobility(drawing: Drawing, noise: float) -> int:
     return int(np.linalg.matrix_rank((moved - pose) / step, tol=0.3))
 
 
-def _close(sums: VectorSums, x: Array, noise: float) -> tuple[Array, Array]:
+def _close(sums: Equations, x: Array, noise: float) -> tuple[Array, Array]:
     """Pull each row of x to a nearby closed pose (Levenberg-Marquardt). Also returns the gaps."""
     for _ in range(100):
         here = sums.at(x)

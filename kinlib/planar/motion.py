@@ -1,22 +1,21 @@
 """Moving a mechanism, and reading angles, slides and points off the result."""
 
-import warnings
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kinlib.errors import KinlibError, KinlibWarning, listing, require_known
-from kinlib.planar.arrays import Array, real_array
+from kinlib.errors import KinlibError, listing, require_known
+from kinlib.planar.arrays import Array
 from kinlib.planar.curves import Curve
 from kinlib.planar.drawing import XY
 from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled, unscaled
-from kinlib.planar.paths import Obstacle, follow
+from kinlib.planar.paths import Obstacle, follow, read_path, warn_unreached
 from kinlib.planar.quantity import Quantity
 from kinlib.planar.reading import read_xy
 from kinlib.planar.singular import finish
-from kinlib.planar.system import Poses
+from kinlib.planar.solver import Poses
 
 
 class Motion:
@@ -147,13 +146,7 @@ def move(mechanism: Mechanism, path: ArrayLike, *, start: Motion | None = None) 
     motion, obstacles = attempt(mechanism, path, start)
     if obstacles:
         shown = obstacles if len(mechanism.inputs) == 1 else obstacles[:1]
-        missed = np.flatnonzero(~motion.reachable)
-        warnings.warn(
-            f"{len(missed)} of {len(motion)} rows cannot be reached and are NaN, from row "
-            f"{missed[0]}. The path meets {' and '.join(describe(mechanism, o) for o in shown)}.",
-            KinlibWarning,
-            stacklevel=2,
-        )
+        warn_unreached(motion.reachable, " and ".join(describe(mechanism, o) for o in shown))
     return motion
 
 
@@ -162,15 +155,7 @@ def attempt(
 ) -> tuple[Motion, list[Obstacle]]:
     """`move` without the warning: the motion, and the limits that it met."""
     system = require_mechanism(mechanism)
-    inputs, f = real_array(path, "The path"), system.f
-    if inputs.ndim == 1 and (f == 1 or not inputs.size):
-        inputs = inputs.reshape(len(inputs), f)
-    if inputs.ndim != 2 or inputs.shape[1] != f:
-        raise KinlibError(
-            f"The path has shape {inputs.shape}, and needs shape (n, {f}): a row for each pose "
-            f"and a column for each input ({listing(mechanism.inputs)}). "
-            f"One pose is written [[{', '.join(['...'] * f)}]]."
-        )
+    inputs = read_path(path, system.f, listing(mechanism.inputs))
     q = scaled(mechanism, inputs)
     anchors, obstacles = follow(system, starting_pose(mechanism, start), q)
     return Motion(mechanism, inputs, finish(system, anchors, q), anchors), obstacles

@@ -164,7 +164,8 @@ def _read_profile(entry: object, points: Mapping[str, Any], what: str) -> Mappin
 
 
 def _read_spline_points(value: Any, what: str) -> tuple[XY, ...]:
-    rows = value if isinstance(value, list | tuple | np.ndarray) else []
+    rows = value.tolist() if isinstance(value, np.ndarray) else value
+    rows = rows if isinstance(rows, list | tuple) else []
     through = tuple(read_xy(xy, f"Point {k} of {what}") for k, xy in enumerate(rows))
     if len(set(through)) < 3:
         raise KinlibError(f"A spline needs three or more points. Give more for {what}.")

@@ -3,8 +3,8 @@
 import numpy as np
 
 from kinlib.planar.arrays import Array
+from kinlib.planar.solver import Poses, Solver
 from kinlib.planar.steps import advance, heading, reach
-from kinlib.planar.system import Poses, System
 
 UNRESOLVED = 1e-7  # with less clearance than this, a group's coefficients are rounding noise
 
@@ -15,12 +15,12 @@ _CHECK = np.array([-1, 7, -21, 35, 21, -7, 1, 0]) / 35
 
 
 @np.errstate(all="ignore")
-def finish(system: System, anchors: Poses, q: Array) -> Poses:
+def finish(solver: Solver, anchors: Poses, q: Array) -> Poses:
     """The poses at inputs q, from the regular poses that `steps.advance` left at or beside them."""
     poses = anchors.repeat(1)
     short = np.flatnonzero((np.abs(anchors.q - q) > 0).any(axis=1))
     if len(short):
-        poses[short] = system.differentiate(_extend(system, anchors[short], q[short]), UNRESOLVED)
+        poses[short] = solver.differentiate(_extend(solver, anchors[short], q[short]), UNRESOLVED)
 
     # Near a change point J is nearly singular although the VCVs stay modest, and solving with
     # it loses digits: an ACJ loses three for each tenfold approach.
@@ -30,12 +30,12 @@ def finish(system: System, anchors: Poses, q: Array) -> Poses:
     near = np.flatnonzero((clearance < 5e-3) & (clearance * speed < 0.1) & (steepest > 100))
     if len(near):
         doubtful = np.intersect1d(near, short[steepest[short] < 1e8])  # at a change point itself
-        poses.vcv[doubtful, system.f :] = poses.acj[doubtful, system.f :] = np.nan
-        poses[near] = _bridge(system, anchors[near], poses[near])
+        poses.vcv[doubtful, solver.f :] = poses.acj[doubtful, solver.f :] = np.nan
+        poses[near] = _bridge(solver, anchors[near], poses[near])
     return poses
 
 
-def _extend(system: System, anchors: Poses, q: Array) -> Array:
+def _extend(solver: Solver, anchors: Poses, q: Array) -> Array:
     """Cover the last short distance: by a square root to a limit, by Taylor to a change point."""
     distance, direction = heading(anchors, q)
     ahead = reach(anchors, direction)
@@ -47,7 +47,7 @@ def _extend(system: System, anchors: Poses, q: Array) -> Array:
     x = np.where((ahead < 1e-8)[:, None], at_limit, anchors.predict(q))
 
     # One Newton step, leaving out the singular direction, closes what is left of the gap.
-    for group in system.groups:
+    for group in solver.groups:
         here = group.sums.at(x)
         jacobian = here.matrix[:, :, : len(group.unknowns)] / group.scale
         step = np.linalg.pinv(jacobian, rcond=1e-4) @ here.gap
@@ -55,7 +55,7 @@ def _extend(system: System, anchors: Poses, q: Array) -> Array:
     return x
 
 
-def _bridge(system: System, anchors: Poses, poses: Poses) -> Poses:
+def _bridge(solver: Solver, anchors: Poses, poses: Poses) -> Poses:
     """Interpolate exact values from both sides of a change point, where they are smooth.
 
     An entry is replaced only if interpolations of two orders agree on it, which they do not if
@@ -66,15 +66,15 @@ def _bridge(system: System, anchors: Poses, poses: Poses) -> Poses:
     across /= np.linalg.norm(across, axis=1)[:, None]
     for spacing in (0.004, 0.02):  # the wider is the more accurate, so it has the last word
         targets = poses.q[:, None] + spacing * _NODES[:, None] * across[:, None]
-        targets = targets.reshape(-1, system.f)
-        nodes, _ = advance(system, anchors.repeat(len(_NODES)), targets)
+        targets = targets.reshape(-1, solver.f)
+        nodes, _ = advance(solver, anchors.repeat(len(_NODES)), targets)
         missed = (nodes.q != targets).any(axis=1)
         nodes[missed] = nodes.blank(missed.sum())
         for name in ("x", "vcv", "acj"):
-            mine, theirs = getattr(poses, name)[:, system.f :], getattr(nodes, name)[:, system.f :]
+            mine, theirs = getattr(poses, name)[:, solver.f :], getattr(nodes, name)[:, solver.f :]
             theirs = np.moveaxis(theirs.reshape(len(poses), len(_NODES), *mine.shape[1:]), 1, -1)
             value = theirs @ _WEIGHTS
-            tolerance = 1e-11 * system.coarseness if name == "x" else 1e-7 * (1 + np.abs(value))
+            tolerance = 1e-11 * solver.coarseness if name == "x" else 1e-7 * (1 + np.abs(value))
             agreed = np.abs(value - theirs @ _CHECK) < tolerance
             mine[agreed] = value[agreed]
     return poses

@@ -10,7 +10,7 @@ import numpy as np
 from kinlib.errors import KinlibError, KinlibWarning, require_known
 from kinlib.planar.arrays import Array, wrap
 from kinlib.planar.assemblies import principal
-from kinlib.planar.limits import input_range
+from kinlib.planar.limits import search_range
 from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled, unscaled
 from kinlib.planar.motion import Motion
 from kinlib.planar.paths import follow
@@ -55,7 +55,7 @@ class StationaryPoints(Sequence[StationaryPoint]):
 
     points: tuple[StationaryPoint, ...]
     scope: str
-    """ "every assembly", or "the poses reachable from the drawn one"."""
+    """ "every assembly", or the reachable poses within a range of inputs, which it states."""
 
     @property
     def isolated(self) -> bool:
@@ -98,9 +98,12 @@ def stationary_points(mechanism: Mechanism, name: str) -> StationaryPoints:
             "turns, or the slider that a block moves on."
         )
 
+    scope = "every assembly"
     rng, search = np.random.default_rng(0), _Search(surface, weights)
     if mechanism.contacts:
         starts, low, high = _reachable(mechanism, rng)
+        ends = unscaled(mechanism, np.array([[low], [high]])).round(4).tolist()
+        scope = f"the poses reachable from the drawn one, with inputs from {ends[0]} to {ends[1]}"
         x = search.converge(starts)
         q, tolerance = x[:, : system.f], 1e-7
         same_side = (system.differentiate(x).sign == system.drawn.sign)[
@@ -117,7 +120,6 @@ def stationary_points(mechanism: Mechanism, name: str) -> StationaryPoints:
 
     points = [_point(mechanism, name, *found) for found in search.found]
     points.sort(key=lambda point: (KINDS.index(point.kind), *point.inputs.round(6)))
-    scope = "the poses reachable from the drawn one" if mechanism.contacts else "every assembly"
     result = StationaryPoints(tuple(points), scope)
     if not result.isolated:
         warnings.warn(
@@ -139,7 +141,7 @@ class _Search:
 
     def converge(self, x: Array) -> Array:
         """The rows of x that lead to a regular pose with a null VCV, moved there."""
-        x, rows = x.copy(), np.arange(len(x))
+        x, rows, settled = x.copy(), np.arange(len(x)), np.zeros(len(x), dtype=bool)
         for iteration in range(80):
             patch = self.surface.patch(x[rows])
             curvatures, directions = np.linalg.eigh(np.moveaxis(patch.bend, 1, -1) @ self.weights)
@@ -150,12 +152,13 @@ class _Search:
             step = shortened(patch.onto, 0.5) + shortened((axes @ newton[:, :, None])[:, :, 0], 0.5)
             x[rows] += step
             length = np.abs(step).max(axis=1)
+            settled[rows] = length < 1e-8
             # A degenerate point is approached slowly, so keep on only with rows that are close.
             rows = rows[(length > 1e-12) & ((iteration < 25) | (length < 0.01))]
             if not len(rows):
                 break
         system = self.surface.system
-        x = x[self.surface.patch(x).gap < system.variables.slack]
+        x = x[settled & (self.surface.patch(x).gap < system.variables.slack)]
         poses, used = system.differentiate(x, singular=1e-6), np.flatnonzero(self.weights)
         vcv = self.weights[used] @ poses.vcv[:, used]
         return x[np.abs(vcv).max(axis=1) < system.variables.noise]
@@ -173,7 +176,7 @@ class _Search:
             same = distance < radius
             if not isolated:  # thin out the other samples of a curve, but spare isolated points
                 near = np.flatnonzero(distance < 0.5)
-                same[near] = np.abs(self._curvatures(x[near])[0]).min(axis=1) < FLAT
+                same[near] |= np.abs(self._curvatures(x[near])[0]).min(axis=1) < FLAT
             self.hits[k] += same.sum() if isolated else np.inf
             x, k = x[~same], k + 1
 
@@ -185,21 +188,23 @@ class _Search:
 
     def _examine(self, x: Array) -> tuple[Array, Array, bool]:
         (curvatures,), (axes,) = self._curvatures(x[None])
-        flat = axes[:, np.abs(curvatures) < FLAT].T
+        # Where two pieces of a profile meet, the curvature is that of one side only.
+        flat = axes[:, (np.abs(curvatures) < FLAT) | bool(self.surface.variables.curves)].T
         if not len(flat):
             return x, curvatures, True
         # Step along each flat direction. From an isolated point, Newton's method comes back.
         nearby = self.converge(x + 0.03 * np.concatenate([flat, -flat]))
         distance = np.linalg.norm(nearby - x, axis=1)
-        return x, curvatures, not ((distance > 0.02) & (distance < 0.04)).any()
+        if ((distance > 0.02) & (distance < 0.04)).any():
+            return x, curvatures * (np.abs(curvatures) > np.abs(curvatures).min()), False
+        return x, curvatures, True
 
 
 def _reachable(mechanism: Mechanism, rng: np.random.Generator) -> tuple[Array, Any, Any]:
     """Poses spread over what the mechanism can reach, and the range of inputs that they cover."""
     system = mechanism._system
     if system.f == 1:
-        ends = scaled(mechanism, np.array(input_range(mechanism)[:2])[:, None])[:, 0]
-        low, high = np.nan_to_num(ends, neginf=-2 * np.pi, posinf=2 * np.pi)
+        low, high = scaled(mechanism, np.array(search_range(mechanism)[:2])[:, None])[:, 0]
         count = int(np.clip(200 * (high - low), 720, 20_000))
         poses, _ = follow(system, system.drawn, np.linspace(low, high, count)[:, None])
     else:

@@ -12,7 +12,7 @@ smoothly at the other side, and we hop across. At an *input limit* it does not, 
 import numpy as np
 
 from kinlib.planar.arrays import Array
-from kinlib.planar.system import Poses, System
+from kinlib.planar.solver import Poses, Solver
 
 STEP = 0.2  # the most that any variable changes in one step: radians, or a fraction of the size
 APPROACH = 0.4  # the fraction of the reach that one step may cover
@@ -22,7 +22,7 @@ AT_LIMIT = 1e-10  # the reach at which we have arrived at an input limit
 
 
 @np.errstate(all="ignore")
-def advance(system: System, start: Poses, targets: Array, shy: float = 0.0) -> tuple[Poses, Array]:
+def advance(solver: Solver, start: Poses, targets: Array, shy: float = 0.0) -> tuple[Poses, Array]:
     """Move each pose in a straight line towards its row of `targets`, all in step.
 
     Returns the last regular pose on each line, and whether the target can be reached. If the
@@ -41,14 +41,14 @@ def advance(system: System, start: Poses, targets: Array, shy: float = 0.0) -> t
         if not len(rows):
             return poses, reached
         here = poses[rows]
-        target, skirting = _skirt(system, here, targets[rows])
+        target, skirting = _skirt(solver, here, targets[rows])
         distance, direction = heading(here, target)
         ahead, behind = reach(here, direction), reach(here, -direction)
-        speed = _size(system, here, _slope(here, direction))
+        speed = _size(solver, here, _slope(here, direction))
         length = np.min([APPROACH * ahead, RETREAT * behind, 0.9 * STEP / speed, stride[rows]], 0)
         q = np.where((length < distance)[:, None], here.q + length[:, None] * direction, target)
-        there = system.differentiate(system.settle(here, q))
-        good = smooth(system, here, there, tolerance=0.25)
+        there = solver.differentiate(solver.settle(here, q))
+        good = smooth(solver, here, there, tolerance=0.25)
         stride[rows] = np.where(good, 2 * stride[rows], np.minimum(length, distance) / 3)
         crawled[rows] += stride[rows] < 1e-9
 
@@ -62,11 +62,11 @@ def advance(system: System, start: Poses, targets: Array, shy: float = 0.0) -> t
 
         # Towards a limit the slope grows without bound; towards a change point it does not.
         bend = (here.acj * direction[:, None, :, None] * direction[:, None, None]).sum(axis=(2, 3))
-        steepening = _size(system, here, bend) * ahead > 0.3 * speed
+        steepening = _size(solver, here, bend) * ahead > 0.3 * speed
         stuck |= steepening & (ahead < shy)
-        close = within_a_hop(system, here, direction) & ~steepening & ~skirting
+        close = within_a_hop(solver, here, direction) & ~steepening & ~skirting
         if len(trying := np.flatnonzero(close & may_hop[rows])):
-            span, beyond = _hop(system, here[trying], direction[trying], ahead[trying])
+            span, beyond = _hop(solver, here[trying], direction[trying], ahead[trying])
             crossed = span < distance[trying]
             there[trying[crossed]] = beyond[crossed]
             good[trying[crossed]], stuck[trying[crossed]] = True, False
@@ -79,21 +79,21 @@ def advance(system: System, start: Poses, targets: Array, shy: float = 0.0) -> t
         rows = rows[moving]
 
 
-def within_a_hop(system: System, poses: Poses, direction: Array) -> Array:
+def within_a_hop(solver: Solver, poses: Poses, direction: Array) -> Array:
     """Whether a singularity is so close ahead that going closer would drown in rounding."""
-    ahead, hop = reach(poses, direction), HOP * np.sqrt(system.coarseness)
+    ahead, hop = reach(poses, direction), HOP * np.sqrt(solver.coarseness)
     cramped = poses.clearance.min(axis=1, initial=np.inf) < hop
     return (ahead < hop) | (cramped & (ahead < STEP / 4))
 
 
-def _skirt(system: System, here: Poses, targets: Array) -> tuple[Array, Array]:
+def _skirt(solver: Solver, here: Poses, targets: Array) -> tuple[Array, Array]:
     """Targets moved aside, where the way runs nearly along a line of change points, and which.
 
     Keeping beside that line, and then crossing it squarely, ends at the same pose.
     """
     clearance = here.clearance.min(axis=1, initial=np.inf)
-    skirting = clearance < 3 * HOP * np.sqrt(system.coarseness)
-    if system.f == 1 or not skirting.any():
+    skirting = clearance < 3 * HOP * np.sqrt(solver.coarseness)
+    if solver.f == 1 or not skirting.any():
         return targets, np.zeros_like(skirting)
     normal = here.growth[np.arange(len(here)), here.clearance.argmin(axis=1)]
     normal = normal / np.linalg.norm(normal, axis=1, keepdims=True)
@@ -119,31 +119,31 @@ def reach(poses: Poses, direction: Array) -> Array:
 
 
 @np.errstate(all="ignore")
-def smooth(system: System, a: Poses, b: Poses, tolerance: float) -> Array:
+def smooth(solver: Solver, a: Poses, b: Poses, tolerance: float) -> Array:
     """Whether each pair of poses is one safe step apart on one assembly."""
     distance, direction = heading(a, b.q)
-    change = _size(system, a, b.x - a.x)
+    change = _size(solver, a, b.x - a.x)
     trapezoid = distance[:, None] * (_slope(a, direction) + _slope(b, direction)) / 2
     return (
         (a.sign == b.sign).all(axis=1)
         & (change <= 1.5 * STEP)
-        & (_size(system, a, b.x - a.x - trapezoid) <= tolerance * change + 1e-12)
+        & (_size(solver, a, b.x - a.x - trapezoid) <= tolerance * change + 1e-12)
         & (distance <= 1.01 * APPROACH * reach(a, direction))
         & (distance <= 0.7 * reach(b, -direction))
     )
 
 
-def _hop(system: System, here: Poses, direction: Array, ahead: Array) -> tuple[Array, Poses]:
+def _hop(solver: Solver, here: Poses, direction: Array, ahead: Array) -> tuple[Array, Poses]:
     """The length of a hop to a pose that carries straight on (NaN if none), and that pose."""
     span, landing = np.full(len(here), np.nan), here.blank(len(here))
     for factor in (2, 4):  # twice the reach clears a simple zero of det J, four times a double one
         length = factor * ahead[:, None]
-        there = system.differentiate(
-            system.settle(here, here.q + length * direction, keep_signs=False)
+        there = solver.differentiate(
+            solver.settle(here, here.q + length * direction, keep_signs=False)
         )
         chord = there.x - here.x
-        kinks = [_size(system, here, chord - length * _slope(p, direction)) for p in (here, there)]
-        good = np.isnan(span) & (np.max(kinks, axis=0) < 0.01 * _size(system, here, chord))
+        kinks = [_size(solver, here, chord - length * _slope(p, direction)) for p in (here, there)]
+        good = np.isnan(span) & (np.max(kinks, axis=0) < 0.01 * _size(solver, here, chord))
         good &= there.clearance.min(axis=1) > 0.1 * here.clearance.min(axis=1)
         span[good], landing[good] = length[good, 0], there[good]
         if good.all():
@@ -155,7 +155,7 @@ def _slope(poses: Poses, direction: Array) -> Array:
     return (poses.vcv * direction[:, None]).sum(axis=2)
 
 
-def _size(system: System, poses: Poses, change: Array) -> Array:
+def _size(solver: Solver, poses: Poses, change: Array) -> Array:
     """The largest entry of a change. A long slide is measured against its own length."""
-    scale = np.maximum(1, np.abs(poses.x) * system.variables.is_slide)
+    scale = np.maximum(1, np.abs(poses.x) * solver.is_slide)
     return np.abs(change / scale).max(axis=1)

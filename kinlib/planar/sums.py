@@ -107,6 +107,10 @@ class Evaluated:
         """The Jacobian of those real equations, (n, equations, used)."""
         return self.sums.real(self.jacobian)
 
+    def matrix_rate(self, vcv: Array) -> Array:
+        """`jacobian_rate`, for the real equations."""
+        return self.sums.real(self.jacobian_rate(vcv))
+
     def jacobian_rate(self, vcv: Array) -> Array:
         """The Jacobian's derivative along each input, (n, f, sums, used).
 

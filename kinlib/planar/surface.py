@@ -36,7 +36,7 @@ class Surface:
         u, s, vt = np.linalg.svd(here.matrix)
         inverse = (vt[:, :rank].mT / np.maximum(s[:, None, :rank], 1e-12)) @ u[:, :, :rank].mT
         tangent = vt[:, rank:].mT
-        second = self.sums.real(here.jacobian_rate(tangent)) @ tangent[:, None]
+        second = here.matrix_rate(tangent) @ tangent[:, None]
         bend = -inverse @ second.swapaxes(1, 2).reshape(n, len(self.sums.rows), f * f)
         gap = np.abs(here.value).max(axis=1, initial=0.0)
         return Patch(-(inverse @ here.gap)[:, :, 0], tangent, bend.reshape(n, count, f, f), gap)
@@ -44,8 +44,12 @@ class Surface:
     def scatter(self, count: int, rng: np.random.Generator) -> Array:
         """Points on or near every part of a linkage's surface: random ones, pulled towards it."""
         x = rng.uniform(-np.pi, np.pi, (count, len(self.variables)))
-        for _ in range(6):
-            x += shortened(self.patch(x).onto, 1.0)
+        rows = np.arange(count)
+        for _ in range(40):
+            patch = self.patch(x[rows])
+            x[rows] += shortened(patch.onto, 1.0)
+            if not len(rows := rows[patch.gap > 1e-6]):
+                break
         return x
 
     def apart(self, a: Array, b: Array) -> Array:

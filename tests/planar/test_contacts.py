@@ -230,3 +230,26 @@ def test_analyses_for_linkages_refuse_contacts_by_name():
     for analysis in (kl.assemblies, kl.Symbolic, kl.limit_curves):
         with pytest.raises(kl.KinlibError, match="'K1'"):
             analysis(build("planetary_2dof"))
+
+
+def test_a_dwell_cam_drawn_in_its_dwell():
+    lift = sp.Piecewise((0, t < 1), (0.1 * (1 - sp.cos(2 * (t - 1))), t < 1 + sp.pi), (0, True))
+    curve = (lift.diff(t) + sp.I * (2 + lift)) * sp.exp(-sp.I * t)
+    profile = {"shape": "parametric", "curve": curve, "range": (0, 6.28319), "closed": True}
+    cam = flat_follower(profile, (0, 2))
+    heights = kl.dead_centres(cam, "S").slide("S").value
+    assert_allclose(np.sort(heights), [0, 0.2], atol=1e-9)
+    with pytest.warns(kl.KinlibWarning, match="form a curve"):
+        (nose,) = (point for point in kl.stationary_points(cam, "S") if point.isolated)
+    assert nose.kind == "maximum" and nose.inputs[0] == pytest.approx(1 + np.pi / 2)
+
+
+def test_gears_that_never_repeat_are_searched_over_a_turn_of_the_slowest():
+    data, small = kl.catalog.four_bar().to_dict(), 0.2 * 2**0.5
+    data["points"]["M"] = (-1 - small, 0)
+    data["links"] |= {"ground": ["O", "Q", "M"], "pinion": ["M"]}
+    circles = [{"shape": "circle", "centre": c, "radius": r} for c, r in (("M", small), ("O", 1))]
+    mesh = {"kind": "rolling", "links": ["pinion", "crank"], "at": (-1, 0), "profiles": circles}
+    geared = kl.Mechanism.from_dict(data | {"inputs": ["pinion"], "contacts": {"K": mesh}})
+    found = kl.stationary_points(geared, "rocker")
+    assert [p.kind for p in found] == ["minimum"] * 2 + ["maximum"] * 2 and "22.2" in found.scope

@@ -63,6 +63,34 @@ def test_random_five_bars_have_the_curves_that_grashof_predicts(seed):
 
 
 @pytest.mark.parametrize(
+    "lengths",
+    [
+        (1, 1, 1.5, 1.55, 1.98),
+        (0.8, 0.5, 1.8, 1.85, 1.28),
+        (2, 1, 1.2, 1.3, 1.50001),
+        (2, 1, 1.2, 1.3, 1.49999),
+    ],
+)
+def test_curves_that_turn_sharply_or_nearly_touch(lengths):
+    a1, a2, a3, a4, a5 = lengths
+    wanted = sum(circuits(a1, a2, a5, abs(a3 + sign * a4)) for sign in (1, -1))
+    assert [curve.closed for curve in kl.limit_curves(catalog.five_bar(*lengths))] == [
+        True
+    ] * wanted
+
+
+def test_a_condition_that_holds_on_a_whole_assembly_is_reported():
+    parallelogram = kl.Mechanism(
+        {"O": (0, 0), "A": (0, 1), "B": (2, 1), "C": (2, 0)},
+        {"ground": ["O"], "p": ["O", "A"], "q": ["O", "C"], "ab": ["A", "B"], "cb": ["C", "B"]},
+        ["p", "q"],
+    )
+    with pytest.warns(kl.KinlibWarning, match="in every pose"):
+        curves = kl.null_curves(parallelogram, "ab", 0)
+    assert [curve.closed for curve in curves] == [True, True]  # those of the other assembly
+
+
+@pytest.mark.parametrize(
     ("link", "entry", "parallel"),
     [("link3", 0, "24"), ("link3", 1, "45"), ("link4", 0, "23"), ("link4", 1, "35")],
 )

@@ -62,6 +62,12 @@ def test_random_five_bars(seed):
     assert sum(-1 if p.kind == "saddle" else 1 for p in found) == euler_characteristic(lengths)
 
 
+@pytest.mark.parametrize("lengths", [(0.4, 2, 2.1, 2.2, 6.699), (1.5, 2, 1.50002, 1.2, 0.80001)])
+def test_nearly_taut_and_nearly_degenerate_five_bars(lengths):
+    found = kl.stationary_points(catalog.five_bar(*lengths), "link3")
+    assert sorted(p.kind == "saddle" for p in found) == sorted(s for _, s in closed_form(*lengths))
+
+
 def test_each_kind_is_what_the_neighbouring_poses_say():
     ring = 1e-3 * np.exp(2j * np.pi * np.arange(48) / 48)
     found = kl.stationary_points(catalog.five_bar(3, 1, 1.6, 1.5, 1.2), "link3")
