@@ -12,7 +12,7 @@ is an array that knows its own first and second derivatives.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from kinlib import catalog
+from kinlib import catalog, spatial
 from kinlib.errors import KinlibError, KinlibWarning
 from kinlib.planar.assemblies import assemblies, grid, place
 from kinlib.planar.folds import limit_curves, null_curves
@@ -55,6 +55,7 @@ __all__ = [
     "move",
     "null_curves",
     "place",
+    "spatial",
     "stationary_points",
     "transmission_angle",
 ]

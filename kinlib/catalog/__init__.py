@@ -9,15 +9,37 @@ from kinlib.catalog.linkages import (
     quick_return,
     slider_crank,
 )
+from kinlib.catalog.parallel import (
+    TABLE_POSE,
+    agile_eye,
+    five_dof_3r_crr,
+    five_dof_3rrr_rr,
+    hexapod,
+    planar_3rrr,
+    schoenflies_4rppr,
+    spherical_3rrr,
+    table_3rrr_rr,
+    tripteron,
+)
 
 __all__ = [
     "JANSEN_LENGTHS",
+    "TABLE_POSE",
+    "agile_eye",
     "disc_cam",
     "elliptical_gears",
     "five_bar",
+    "five_dof_3r_crr",
+    "five_dof_3rrr_rr",
     "four_bar",
+    "hexapod",
     "jansen_leg",
+    "planar_3rrr",
     "planetary",
     "quick_return",
+    "schoenflies_4rppr",
     "slider_crank",
+    "spherical_3rrr",
+    "table_3rrr_rr",
+    "tripteron",
 ]

@@ -1,0 +1,261 @@
+"""Ready-made parallel mechanisms. Angles are radians, and the default lengths are metres.
+
+Each joint's point is put where a drawing should show it; any point on its axis would do.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from kinlib.catalog.checks import number, require_lengths
+from kinlib.catalog.linkages import meet
+from kinlib.errors import KinlibError
+from kinlib.planar.arrays import Array
+from kinlib.spatial.mechanism import ParallelMechanism
+from kinlib.spatial.screws import rotation
+
+X, Y, Z = np.eye(3)
+ORIGIN = np.zeros(3)
+DEGREE = np.pi / 180
+THIRDS = rotation(Z, 120 * DEGREE * np.arange(3))
+FIRST_JOINTS = [[0, 0], [1, 0], [2, 0]]
+TABLE_POSE = tuple(np.radians([-2.5, 2.5, 5, -5, 0]).tolist())
+
+Limb = list[dict[str, Any]]
+
+
+def planar_3rrr(
+    base: float = 0.4, platform: float = 0.1, crank: float = 0.25, rod: float = 0.2
+) -> ParallelMechanism:
+    """Three driven cranks and three rods hold a triangle in the xy plane. P is its centre.
+
+    `base` and `platform` are the radii of the two triangles.
+
+    >>> planar_3rrr().count()
+    Count(links=8, pairs=9, freedoms=9, common=3, redundant=0)
+    """
+    require_lengths(base=base, platform=platform, crank=crank, rod=rod)
+    knee = meet(1j * base, crank, 1j * platform, rod, -1, "the crank and the rod")
+    limb = [_joint("R", Z, point) for point in (base * Y, [knee.real, knee.imag, 0], platform * Y)]
+    return ParallelMechanism(_round(limb), FIRST_JOINTS, ORIGIN)
+
+
+def spherical_3rrr(proximal: float = 70 * DEGREE, distal: float = 80 * DEGREE) -> ParallelMechanism:
+    """A platform that only turns, about the origin, where all nine axes meet.
+
+    The arguments are the arcs of each limb's two links. P is 0.1 above the centre.
+
+    >>> spherical_3rrr().mobility
+    3
+    """
+    require_lengths(proximal=proximal, distal=distal)
+    first, last = _towards(0, -45 * DEGREE), _towards(40 * DEGREE, 30 * DEGREE)
+    axes = first, _cones(first, proximal, last, distal, -1), last
+    limb = [_joint("R", axis, r * axis) for axis, r in zip(axes, (0.12, 0.11, 0.09), strict=True)]
+    return ParallelMechanism(_round(limb), FIRST_JOINTS, 0.1 * Z)
+
+
+def agile_eye() -> ParallelMechanism:
+    """The spherical 3-RRR whose arcs are all right angles, with its motors on the x, y and z axes.
+
+    P is 0.1 from the centre, along the line of sight (1, 1, 1).
+
+    >>> agile_eye().common_constraints().shape
+    (6, 3)
+    """
+    orders = ((X, Z, Y), (Y, X, Z), (Z, Y, X))
+    radii = (-0.14, 0.11, -0.065)
+    limbs = [[_joint("R", u, r * u) for u, r in zip(axes, radii, strict=True)] for axes in orders]
+    return ParallelMechanism(limbs, FIRST_JOINTS, 0.1 * np.ones(3) / np.sqrt(3))
+
+
+def tripteron(upper: float = 0.25, lower: float = 0.22) -> ParallelMechanism:
+    """A 3-PRRR whose platform only translates. Each slider sets one coordinate of P.
+
+    >>> tripteron().count()
+    Count(links=11, pairs=12, freedoms=12, common=0, redundant=3)
+    """
+    require_lengths(upper=upper, lower=lower)
+    knee = meet(-0.35 - 0.1j, upper, -0.05 + 0j, lower, -1, "the two links of a limb")
+    points = np.array(
+        [[0, -0.35, -0.1], [0, -0.35, -0.1], [0, knee.real, knee.imag], [0, -0.05, 0]]
+    )
+    limbs = [
+        [_joint(kind, np.roll(X, k), np.roll(p, k)) for kind, p in zip("PRRR", points, strict=True)]
+        for k in range(3)
+    ]
+    return ParallelMechanism(limbs, FIRST_JOINTS, ORIGIN)
+
+
+def schoenflies_4rppr(height: float = 0.25) -> ParallelMechanism:
+    """Four freedoms: three translations, and a turn about z. The level sliders are driven.
+
+    >>> schoenflies_4rppr().count().common
+    2
+    """
+    require_lengths(height=height)
+    limbs = []
+    for signs, slope in zip([(1, 1), (-1, 1), (-1, -1), (1, -1)], (60, 45, 60, 30), strict=True):
+        foot, top = (
+            np.append(np.multiply(signs, 0.3), 0),
+            np.append(np.multiply(signs, [0.15, 0.05]), height),
+        )
+        inwards = (top - foot) * [1, 1, 0] / np.linalg.norm((top - foot)[:2])
+        ramp = np.cos(slope * DEGREE) * inwards + np.sin(slope * DEGREE) * Z
+        level = foot + 0.12 * inwards
+        knee = top - 0.6 * height * ramp
+        limbs.append(
+            [
+                _joint("R", Z, foot),
+                _joint("P", inwards, level),
+                _joint("P", ramp, knee),
+                _joint("R", Z, top),
+            ]
+        )
+    return ParallelMechanism(limbs, [[k, 1] for k in range(4)], height * Z)
+
+
+def five_dof_3r_crr(
+    base: float = 0.3, platform: float = 0.1, arc: float = 47.2 * DEGREE
+) -> ParallelMechanism:
+    """Zhu, Huang and Ding's 3-R(CRR). P is the rotation centre, which stays in the xy plane.
+
+    The arguments are the sides of the two triangles and the arc of the curved links. The paper
+    leaves the rest to its figures, so we assume it: the platform's corners are one side from the
+    centre, and each limb's first arc is upright as drawn. The actuators are the first joints of
+    limbs 0 and 1 and the turns of the three C joints, in the order of the limbs.
+
+    >>> five_dof_3r_crr().count()
+    Count(links=11, pairs=12, freedoms=15, common=1, redundant=0)
+    """
+    require_lengths(base=base, platform=platform, arc=arc)
+    post, fourth = base / np.sqrt(3) * Y, rotation(X, arc) @ Y
+    fifth = _cones(fourth, arc, Z, np.arcsin(1 / np.sqrt(3)), 1)
+    limb = [
+        _joint("R", Z, post - 0.2 * base * Z),
+        _joint("C", Y, post),
+        _joint("R", fourth, platform * fourth),
+        _joint("R", fifth, platform * fifth),
+    ]
+    return ParallelMechanism(
+        _round(limb), [[0, 0], [0, 1, 1], [1, 0], [1, 1, 1], [2, 1, 1]], ORIGIN
+    )
+
+
+def five_dof_3rrr_rr(height: float = 0.26, lean: float = 45 * DEGREE) -> ParallelMechanism:
+    """Zhu, Huang and Ding's 3-(RRR)(RR), with three identical limbs.
+
+    In each limb three axes meet at the origin and two at P, `height` away. The angles between
+    axes are the paper's. `lean`, from each third axis to the line to P, is our choice. The
+    actuators are the first two joints of limbs 0 and 1, and the first of limb 2.
+
+    >>> five_dof_3rrr_rr().count()
+    Count(links=14, pairs=15, freedoms=15, common=1, redundant=0)
+    """
+    require_lengths(height=height)
+    leans, guess = [number(lean, "lean")] * 3, [(1, -0.1, 0), (-0.4, 0.9, -0.2)]
+    return _rrr_rr(height, [88, 48, 92, 54, 90], leans, twist=0, side=-1, guess=guess)
+
+
+def table_3rrr_rr() -> ParallelMechanism:
+    """The 3-(RRR)(RR) fitted to the paper's Table 1, in its units. Move it to `TABLE_POSE`.
+
+    The table does not describe three identical limbs: two angles of the last are fitted. That limb
+    is all but stretched in the table's pose, so every digit of them counts.
+
+    >>> round(float(np.linalg.norm(table_3rrr_rr().point)), 4)
+    25.9808
+    """
+    leans, guess = np.array([30, 30, 30.5825657]) * DEGREE, [(0.9, -0.3, 0.4), (-0.1, 0.9, -0.4)]
+    return _rrr_rr(
+        15 * np.sqrt(3), [87.5, 2.5, 95, -5, 90], leans, twist=-0.003 * DEGREE, side=1, guess=guess
+    )
+
+
+def hexapod(base: float = 0.4, platform: float = 0.2, height: float = 0.4) -> ParallelMechanism:
+    """A Gough-Stewart platform, 6-UPS, with all six freedoms. The legs' slides are driven.
+
+    >>> hexapod().count().common
+    0
+    """
+    require_lengths(base=base, platform=platform, height=height)
+    limbs = []
+    for middle in 120 * np.arange(3):
+        for side in (-1, 1):
+            foot = base * _towards((middle + 12 * side) * DEGREE, 0)
+            top = platform * _towards((middle + 48 * side) * DEGREE, 0) + height * Z
+            across = np.cross(Z, top - foot)
+            cardan = {"type": "U", "axes": [across, np.cross(top - foot, across)], "point": foot}
+            limbs.append(
+                [cardan, _joint("P", top - foot, (foot + top) / 2), {"type": "S", "point": top}]
+            )
+    return ParallelMechanism(limbs, [[k, 1] for k in range(6)], height * Z)
+
+
+def _rrr_rr(
+    height: float, inputs: Any, leans: Any, twist: float, side: int, guess: Any
+) -> ParallelMechanism:
+    """Assemble the mechanism at absolute input angles (degrees), one joint after another.
+
+    `side` and `guess` (roughly where two of the platform's axes point) choose the assembly.
+    """
+    from scipy.optimize import root
+
+    firsts, seconds, thirds = [], [], []
+    for k, turn in enumerate(THIRDS):
+        first, second, third = (turn @ _towards(angle * DEGREE, 0) for angle in (0, 30, 60))
+        lift = rotation(first, inputs[2 * k] * DEGREE)
+        firsts.append(first)
+        seconds.append(lift @ second)
+        if k < 2:
+            thirds.append(lift @ rotation(second, inputs[2 * k + 1] * DEGREE) @ third)
+    up = _cones(thirds[0], leans[0], thirds[1], leans[1], -1)
+    thirds.append(_cones(seconds[2], 30 * DEGREE, up, leans[2], side))
+    fourths = [rotation(np.cross(up, u), 60 * DEGREE) @ u for u in thirds]
+    fourths[2] = rotation(thirds[2], twist) @ fourths[2]
+
+    def misfit(axes: Array) -> list[float]:
+        """The platform's axes are unit vectors 120 degrees apart, each 30 from its neighbour."""
+        a, b = axes.reshape(2, 3)
+        cosines = [
+            u @ v - np.cos(30 * DEGREE) for u, v in zip(fourths, (a, b, -a - b), strict=True)
+        ]
+        return [a @ a - 1, b @ b - 1, a @ b + 0.5, *cosines]
+
+    a, b = (solution := root(misfit, np.ravel(guess), tol=1e-14)).x.reshape(2, 3)
+    if np.abs(solution.fun).max() > 1e-12:
+        raise KinlibError("The platform cannot be assembled with that lean. Try one nearer 45°.")
+    centre, limbs = height * up, []
+    for axes in zip(firsts, seconds, thirds, fourths, (a, b, -a - b), strict=True):
+        hubs, radii = [ORIGIN] * 3 + [centre] * 2, height * np.array([0.72, 0.72, 0.72, 0.36, 0.3])
+        limbs.append(
+            [_joint("R", u, hub + r * u) for u, hub, r in zip(axes, hubs, radii, strict=True)]
+        )
+    return ParallelMechanism(limbs, [[0, 0], [0, 1], [1, 0], [1, 1], [2, 0]], centre)
+
+
+def _joint(kind: str, axis: Any, point: Any) -> dict[str, Any]:
+    return {"type": kind, "axis": axis, "point": point}
+
+
+def _round(limb: Limb) -> list[Limb]:
+    """A limb, and two copies of it turned about z."""
+    return [
+        [_joint(j["type"], turn @ j["axis"], turn @ j["point"]) for j in limb] for turn in THIRDS
+    ]
+
+
+def _towards(azimuth: float, elevation: float) -> Array:
+    return np.cos(elevation) * (np.cos(azimuth) * X + np.sin(azimuth) * Y) + np.sin(elevation) * Z
+
+
+def _cones(u: Array, alpha: float, v: Array, beta: float, side: int) -> Array:
+    """The unit vector at angle alpha from u and beta from v, on one side of their plane."""
+    middle = np.linalg.solve(np.array([[1, u @ v], [u @ v, 1]]), np.cos([alpha, beta])) @ [u, v]
+    if middle @ middle >= 1:
+        raise KinlibError(
+            f"Arcs of {alpha / DEGREE:.4g}° and {beta / DEGREE:.4g}° cannot close across "
+            f"{np.arccos(u @ v) / DEGREE:.4g}°. Change an angle; they are given in radians."
+        )
+    normal = np.cross(v, u)
+    return middle + side * np.sqrt(1 - middle @ middle) * normal / np.linalg.norm(normal)

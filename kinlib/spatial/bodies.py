@@ -1,0 +1,70 @@
+"""The motion of one rigid body, with its first- and second-order influence coefficients."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kinlib.errors import KinlibError
+from kinlib.planar.arrays import Array, real_array
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    """A body at n poses of a mechanism with N actuators, followed at one of its points."""
+
+    position: Array
+    """Of that point, (n, 3)."""
+    rotation: Array
+    """From the drawn pose, (n, 3, 3)."""
+    jacobian: Array
+    """(n, 6, N): the body's twist for a unit rate of each actuator."""
+    hessian: Array
+    """(n, 6, N, N): `hessian[:, k, i, j]` is the derivative of `jacobian[:, k, i]` along j."""
+
+    def velocity(self, qd: ArrayLike) -> Array:
+        """The angular velocity, then the point's velocity: (n, 6). Rates are (N,) or (n, N)."""
+        return linear(self.jacobian, read_rows(qd, self.jacobian, "qd"))
+
+    def acceleration(self, qd: ArrayLike, qdd: ArrayLike) -> Array:
+        """The angular acceleration, then the point's acceleration: (n, 6)."""
+        rates, gains = read_rows(qd, self.jacobian, "qd"), read_rows(qdd, self.jacobian, "qdd")
+        return linear(self.jacobian, gains) + quadratic(self.hessian, rates)
+
+
+def linear(matrices: Array, vectors: Array) -> Array:
+    """Each pose's matrix times its vector."""
+    return (matrices @ vectors[..., None])[..., 0]
+
+
+def quadratic(layers: Array, vectors: Array) -> Array:
+    """The quadratic form of each layer, at each pose."""
+    return np.einsum("nkij,ni,nj->nk", layers, vectors, vectors)
+
+
+def read_rows(values: ArrayLike, matrices: Array, name: str) -> Array:
+    """One vector, or one for each pose, fit to multiply the matrices. NaN may mark a lost pose."""
+    n, width = len(matrices), matrices.shape[-1]
+    if isinstance(values, np.ndarray) and values.shape == (n, width) and values.dtype.kind == "f":
+        values = np.where(np.isnan(matrices.sum(axis=(1, 2)))[:, None], 0, values)
+    array = real_array(values, name)
+    if array.shape not in ((width,), (n, width)):
+        raise KinlibError(
+            f"{name} has shape {array.shape}. Give shape {(width,)}, or {(n, width)}."
+        )
+    return np.broadcast_to(array, (n, width))
+
+
+def invert_rows(matrices: Array) -> Array:
+    """Inverses, or left inverses, of a stack in which some matrices are NaN."""
+    result = np.full(matrices.mT.shape, np.nan)
+    known = np.isfinite(matrices).all(axis=(1, 2))
+    result[known] = np.linalg.pinv(matrices[known])
+    return result
+
+
+def least_singular_value(matrices: Array) -> Array:
+    """For each of a stack of matrices; NaN for one that is NaN."""
+    result, known = np.full(len(matrices), np.nan), np.isfinite(matrices).all(axis=(1, 2))
+    result[known] = np.linalg.svd(matrices[known], compute_uv=False)[:, -1]
+    return result

@@ -1,0 +1,193 @@
+"""A parallel mechanism: limbs from a base to a platform, given by their joint axes in one pose."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kinlib.errors import KinlibError
+from kinlib.planar.arrays import Array
+from kinlib.planar.loops import EXACT
+from kinlib.planar.mobility import dimension
+from kinlib.planar.solver import Block, Solver
+from kinlib.spatial.joints import XYZ, Joint, read_limb
+from kinlib.spatial.limbs import Limbs
+from kinlib.spatial.screws import common, read_vector, reciprocal
+
+
+class Count(NamedTuple):
+    """The terms of the modified Gruebler-Kutzbach count. A C, U or S joint is one pair."""
+
+    links: int
+    pairs: int
+    freedoms: int  # of all the pairs together
+    common: int  # constraints that every limb imposes
+    redundant: int  # other constraints that repeat each other
+
+    @property
+    def mobility(self) -> int:
+        return (6 - self.common) * (self.links - self.pairs - 1) + self.freedoms + self.redundant
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class ParallelMechanism:
+    """A platform held by limbs. It is immutable, and every joint displacement is 0 as drawn.
+
+    limbs:    for each limb, its joints from the base to the platform. A joint has a "type" and:
+              R or C, an "axis" and a "point" on it; P, an "axis"; U, two "axes" and their
+              "point"; S, a "point".
+    actuated: [limb, joint] for each actuator, counted from 0. A third number picks one freedom of
+              a C (0 slides, 1 turns) or a U.
+    point:    the platform point P, whose motion is reported.
+
+    >>> def limb(x, y, z):
+    ...     return [{"type": "P", "axis": axis} for axis in (x, y, z)]
+    >>> x, y, z = np.eye(3)
+    >>> limbs = [limb(x, y, z), limb(y, z, x)]
+    >>> table = ParallelMechanism(limbs, [[0, 0], [1, 0], [1, 1]], [0, 0, 0])
+    >>> table.mobility, table.count().common
+    (3, 3)
+    """
+
+    limbs: tuple[tuple[Joint, ...], ...]
+    """With C, U and S expanded into R and P joints. Results are indexed by these."""
+    actuated: tuple[tuple[int, int], ...]
+    point: XYZ
+    size: float = field(compare=False)
+    """The greatest distance between two of its points. Every tolerance is relative to it."""
+    mobility: int = field(compare=False)
+    """The true number of freedoms, from the rank of the loop equations near the drawn pose."""
+    _chains: Limbs = field(compare=False)
+    _solver: Solver = field(compare=False)
+    _order: list[tuple[int, int]] = field(compare=False)  # (limb, joint) of each variable
+
+    def __init__(self, limbs: Sequence[Any], actuated: Sequence[Any], point: Any) -> None:
+        origin = read_vector(point, "The platform point")
+        if not isinstance(limbs, list | tuple) or not limbs:
+            raise KinlibError("limbs must be a list of limbs, each a list of joints.")
+        joints = tuple(read_limb(limb, k, origin) for k, limb in enumerate(limbs))
+        driven = _read_actuated(actuated, joints)
+        order = [
+            *driven,
+            *(
+                (k, a)
+                for k, limb in enumerate(joints)
+                for a in range(len(limb))
+                if (k, a) not in driven
+            ),
+        ]
+        places = np.array([origin, *(joint.point for limb in joints for joint in limb)])
+        size = float(np.linalg.norm(places[:, None] - places, axis=-1).max()) or 1.0
+        chains = Limbs(joints, origin, size, order)
+        _require_no_idle_freedom(chains, joints)
+        _require_count(len(driven), dimension(chains))
+        vars(self).update(limbs=joints, actuated=driven, point=tuple(origin.tolist()), size=size)
+        solver = _solver(Limbs(joints, origin, size, order), joints, order, len(driven))
+        vars(self).update(mobility=len(driven), _chains=chains, _order=order, _solver=solver)
+
+    def twists(self, limb: int) -> Array:
+        """The unit twists of a limb's joints as drawn, as columns, with moments about P."""
+        joints = self.limbs[require_index(limb, len(self.limbs), "limb")]
+        arms = np.subtract(self.point, [joint.point for joint in joints])
+        return np.transpose([
+            [*j.axis, *np.cross(j.axis, arm)] if j.type == "R" else [0, 0, 0, *j.axis]
+            for j, arm in zip(joints, arms, strict=True)
+        ])  # fmt: skip
+
+    def constraints(self, limb: int) -> Array:
+        """The wrenches that a limb can exert with all its joints free, as columns, about P."""
+        return reciprocal(self.twists(limb), self.size)
+
+    def common_constraints(self) -> Array:
+        """The wrenches that every limb can exert."""
+        return common([self.constraints(k) for k in range(len(self.limbs))], self.size)
+
+    def count(self) -> Count:
+        """The modified Gruebler-Kutzbach count, from the constraints in the drawn pose."""
+        systems = [self.constraints(k) for k in range(len(self.limbs))]
+        shared = self.common_constraints().shape[1]
+        independent = 6 - reciprocal(np.hstack(systems), self.size).shape[1]
+        others = sum(system.shape[1] - shared for system in systems)
+        pairs = sum(limb[-1].pair + 1 for limb in self.limbs)
+        links, freedoms = 2 + pairs - len(self.limbs), sum(map(len, self.limbs))
+        return Count(links, pairs, freedoms, shared, others - (independent - shared))
+
+    def __repr__(self) -> str:
+        names = ("".join({j.pair: j.pair_type for j in limb}.values()) for limb in self.limbs)
+        return f"<ParallelMechanism: limbs {', '.join(names)}; {self.mobility} actuators>"
+
+
+def require_index(index: object, count: int, what: str) -> int:
+    if isinstance(index, bool) or not isinstance(index, int | np.integer) or not 0 <= index < count:
+        raise KinlibError(
+            f"There is no {what} {index!r}. Give a whole number from 0 to {count - 1}."
+        )
+    return int(index)
+
+
+def _read_actuated(actuated: Any, limbs: Sequence[Sequence[Joint]]) -> tuple[tuple[int, int], ...]:
+    if not isinstance(actuated, list | tuple | np.ndarray):
+        raise KinlibError(f"actuated must be a list of [limb, joint] pairs, not {actuated!r:.60}.")
+    driven: list[tuple[int, int]] = []
+    for entry in actuated:
+        if not isinstance(entry, list | tuple | np.ndarray) or len(entry) not in (2, 3):
+            raise KinlibError(f"An actuator is [limb, joint], counted from 0, not {entry!r:.60}.")
+        k = require_index(entry[0], len(limbs), "limb")
+        pair = require_index(entry[1], limbs[k][-1].pair + 1, f"joint, in limb {k}, numbered")
+        parts = [a for a, joint in enumerate(limbs[k]) if joint.pair == pair]
+        if len(parts) > 1 and len(entry) == 2:
+            raise KinlibError(
+                f"Joint {pair} of limb {k} has {len(parts)} freedoms. Say which is actuated, as in "
+                f"[{k}, {pair}, 0]; for a C joint, 0 slides and 1 turns."
+            )
+        a = parts[require_index([*entry, 0][2], len(parts), "freedom of that joint numbered")]
+        if (k, a) in driven:
+            raise KinlibError(f"The actuator {list(entry)} is listed twice. List it once.")
+        driven.append((k, a))
+    return tuple(driven)
+
+
+def _require_no_idle_freedom(chains: Limbs, limbs: Sequence[Sequence[Joint]]) -> None:
+    """Bend each limb at random. If its twists are dependent even then, it has a spare freedom."""
+    x = np.random.default_rng(0).uniform(-1, 1, (3, len(chains.used)))
+    ranks = np.linalg.matrix_rank(chains.at(x).end_twists, tol=EXACT).max(axis=0)
+    for k, (limb, rank) in enumerate(zip(limbs, ranks, strict=True)):
+        if rank < len(limb):
+            raise KinlibError(
+                f"Limb {k} has an idle freedom: its joints allow {len(limb)} motions, but only "
+                f"{rank} of them move the platform. A leg between two ball joints, as in SPS, can "
+                "spin on its own axis: make one of them a U joint (UPS). Otherwise remove a joint."
+            )
+
+
+def _require_count(actuators: int, mobility: int) -> None:
+    if actuators > mobility:
+        raise KinlibError(
+            f"Too many actuators: {actuators} are listed, and the mechanism has mobility "
+            f"{mobility}. Remove {actuators - mobility}. If it should move more freely, check that "
+            "axes which must meet or be parallel do so exactly, and not just to a few digits."
+        )
+    if actuators < mobility:
+        raise KinlibError(
+            f"Too few actuators: {actuators} are listed, and the mechanism has mobility "
+            f"{mobility}. Add {mobility - actuators} to actuated."
+        )
+
+
+def _solver(
+    loops: Limbs, limbs: Sequence[Sequence[Joint]], order: Sequence[tuple[int, int]], f: int
+) -> Solver:
+    """The loop equations, with the passive joints as their unknowns."""
+    passive = list(range(f, len(order)))
+    loops.used = np.array([*passive, *range(f)], dtype=int)
+    jacobian = loops.at(np.zeros((1, len(order)))).matrix[0, :, : len(passive)]
+    scale = np.linalg.norm(jacobian, axis=0)
+    if np.linalg.matrix_rank(jacobian / np.maximum(scale, 1e-300), tol=EXACT) < len(passive):
+        raise KinlibError(
+            "The actuators do not control the platform: with all of them locked, it can still "
+            "begin to move. Either they are a poor choice (some may only repeat each other), or "
+            "the drawn pose is singular. Actuate other joints, or draw another pose."
+        )
+    is_slide = np.array([limbs[k][a].type == "P" for k, a in order], dtype=bool)
+    return Solver(f, is_slide, ~is_slide, [Block(passive, loops, scale)] if passive else [], 1e-9)

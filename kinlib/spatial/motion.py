@@ -1,0 +1,240 @@
+"""Moving a parallel mechanism, and reading its platform, joints and links off the result."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kinlib.errors import KinlibError
+from kinlib.planar.arrays import Array
+from kinlib.planar.paths import Obstacle, follow, read_path, warn_unreached
+from kinlib.planar.quantity import Quantity
+from kinlib.planar.singular import finish
+from kinlib.planar.solver import Poses
+from kinlib.spatial.bodies import Body, least_singular_value, linear
+from kinlib.spatial.limbs import hessian
+from kinlib.spatial.mechanism import ParallelMechanism, require_index
+from kinlib.spatial.screws import read_vector
+from kinlib.spatial.square import SquareForm, through
+from kinlib.spatial.stacked import StackedForm
+
+SINGULAR = 1e-8
+Rows = Sequence[int] | None
+
+
+class Motion(Body):
+    """The platform's motion at P, and the way to everything else. `motion[k]` picks rows."""
+
+    def __init__(
+        self, mechanism: ParallelMechanism, inputs: Array, poses: Poses, anchors: Poses
+    ) -> None:
+        self.mechanism, self.inputs = mechanism, inputs
+        self._poses, self._anchors = poses, anchors
+        self._chains = mechanism._chains.at(poses.x)
+        self._unit = units(mechanism)
+        vars(self).update(vars(self.link(0, len(mechanism.limbs[0]) - 1, mechanism.point)))
+
+    @property
+    def reachable(self) -> Array:
+        """Whether each row has a pose. The other rows are NaN in every result."""
+        return ~np.any(np.isnan(self._poses.x), axis=1)
+
+    def joint(self, limb: int, joint: int) -> Quantity:
+        """One joint's displacement, with its VCV and ACJ, and so its rate and acceleration."""
+        limbs = self.mechanism.limbs
+        limb = require_index(limb, len(limbs), "limb")
+        v = self.mechanism._order.index((limb, require_index(joint, len(limbs[limb]), "joint")))
+        poses, unit, per = self._poses, self._unit[v], self._unit[: self.inputs.shape[1]]
+        return Quantity(
+            unit * poses.x[:, v],
+            unit * poses.vcv[:, v] / per,
+            unit * poses.acj[:, v] / np.outer(per, per),
+        )
+
+    def link(self, limb: int, joint: int, at: ArrayLike | None = None) -> Body:
+        """The link just beyond a joint, followed at the joint's point or the one drawn `at`."""
+        self.joint(limb, joint)
+        mechanism, chains = self.mechanism, self._chains
+        drawn = read_vector(mechanism.limbs[limb][joint].point if at is None else at, "at")
+        rotation = chains.rotation[:, limb, joint]
+        p = (
+            linear(rotation, (drawn - mechanism.point) / mechanism.size)
+            + chains.shift[:, limb, joint]
+        )
+        jacobian, layers = self._open_chain(limb, joint + 1, p)
+        joints = [self.joint(limb, a) for a in range(joint + 1)]
+        g, bends = (np.stack([getattr(j, name) for j in joints], axis=1) for name in ("vcv", "acj"))
+        second = through(g, layers) + np.einsum("nka,naij->nkij", jacobian, bends)
+        return Body(mechanism.point + mechanism.size * p, rotation, jacobian @ g, second)
+
+    def limb_jacobian(self, limb: int) -> Array:
+        """(n, 6, joints): the platform's twist at P for a unit rate of each of a limb's joints."""
+        return self._limbs[require_index(limb, len(self._limbs), "limb")][0]
+
+    def limb_hessian(self, limb: int) -> Array:
+        """(n, 6, joints, joints): the derivative of column a of that Jacobian along joint b."""
+        return self._limbs[require_index(limb, len(self._limbs), "limb")][1]
+
+    def stacked(self) -> StackedForm:
+        """The analysis with no rows chosen. It also goes from the platform to the actuators."""
+        self._require_regular_limbs()
+        jacobians, hessians = zip(*self._limbs, strict=True)
+        return StackedForm(jacobians, hessians, self.mechanism.actuated, self.mechanism.size)
+
+    def square(self, rows: Rows = None) -> SquareForm:
+        """The paper's analysis, step by step. By default, with the best rows for this motion."""
+        f = self._require_class()
+        chosen = self.best_rows() if rows is None else self._read_rows(rows)
+        self._require_regular_limbs()
+        if len(bad := np.flatnonzero(self.row_quality(chosen) < SINGULAR)):
+            better = self[bad[0]].best_rows()
+            raise KinlibError(
+                f"The choice of rows {list(chosen)} is singular in pose {bad[0]}, although the "
+                f"mechanism is not: those {f} components do not determine the others there. Rows "
+                f"{list(better)} work in that pose, and motion.jacobian needs no choice."
+            )
+        jacobians, hessians = zip(*self._limbs, strict=True)
+        return SquareForm(jacobians, hessians, self.mechanism.actuated, list(chosen))
+
+    def square_jacobian(self, rows: Rows = None) -> Array:
+        """The N x N Jacobian at each pose."""
+        return self.square(rows).jacobian
+
+    def cubic_hessian(self, rows: Rows = None) -> Array:
+        """The N x N x N Hessian at each pose."""
+        return self.square(rows).hessian
+
+    def row_quality(self, rows: Sequence[int]) -> Array:
+        """From 0 to 1: how much of any platform velocity must show in these components.
+
+        It depends on the limbs' constraints alone, so it is 0 at a false singularity and is not
+        troubled by a true one. Linear components are divided by the mechanism's size.
+        """
+        self._require_class()
+        return least_singular_value(self._allowed[:, list(self._read_rows(rows))])
+
+    def best_rows(self) -> tuple[int, ...]:
+        """The choice of rows whose worst `row_quality` over the motion is greatest."""
+        choices = list(itertools.combinations(range(6), self._require_class()))
+        worst = [self.row_quality(rows)[self.reachable].min(initial=1.0) for rows in choices]
+        return choices[int(np.argmax(np.round(worst, 9)))]
+
+    def __len__(self) -> int:
+        return len(self.inputs)
+
+    def __getitem__(self, rows: Any) -> "Motion":
+        k = np.atleast_1d(np.arange(len(self))[rows])
+        return Motion(self.mechanism, self.inputs[k], self._poses[k], self._anchors[k])
+
+    def __iter__(self) -> Iterator["Motion"]:
+        return (self[k] for k in range(len(self)))
+
+    def __repr__(self) -> str:
+        return f"<spatial.Motion: {self.reachable.sum()} of {len(self)} poses reachable>"
+
+    def _open_chain(self, limb: int, count: int, p: Array) -> tuple[Array, Array]:
+        """The Jacobian and Hessian of a limb's first joints at scaled points p, in true units."""
+        twists = self._chains.twists(p[:, None])[:, limb, :count]
+        is_turn = [joint.type == "R" for joint in self.mechanism.limbs[limb][:count]]
+        twists[:, is_turn, 3:] *= self.mechanism.size
+        return twists.mT, np.moveaxis(hessian(twists), -1, 1)
+
+    @cached_property
+    def _limbs(self) -> list[tuple[Array, Array]]:
+        p = self._chains.shift[:, 0, -1]
+        return [self._open_chain(k, len(limb), p) for k, limb in enumerate(self.mechanism.limbs)]
+
+    @cached_property
+    def _allowed(self) -> Array:
+        """An orthonormal basis of the scaled twists that the limbs allow, (n, 6, N)."""
+        twists = np.nan_to_num(self._chains.end_twists)
+        basis = np.linalg.svd(twists.reshape(len(self), twists.shape[1] * twists.shape[2], 6).mT)[0]
+        return np.where(self.reachable[:, None, None], basis[:, :, : self.inputs.shape[1]], np.nan)
+
+    def _read_rows(self, rows: Any) -> tuple[int, ...]:
+        f = self.inputs.shape[1]
+        chosen = [require_index(r, 6, "row") for r in rows] if np.ndim(rows) == 1 else []
+        if len(chosen) != f or len(set(chosen)) != f:
+            raise KinlibError(f"rows must be {f} different numbers from 0 to 5, not {rows!r:.60}.")
+        return tuple(chosen)
+
+    def _require_class(self) -> int:
+        f = self.inputs.shape[1]
+        for k, limb in enumerate(self.mechanism.limbs):
+            if len(limb) != f:
+                raise KinlibError(
+                    f"The square method needs {f} joints in every limb, one for each freedom of "
+                    f"the mechanism, and limb {k} has {len(limb)}. Use motion.jacobian and "
+                    "motion.hessian, or motion.stacked()."
+                )
+        return f
+
+    def _require_regular_limbs(self) -> None:
+        if len(bad := np.flatnonzero(self.reachable & np.isnan(self.jacobian).any(axis=(1, 2)))):
+            raise KinlibError(
+                f"The mechanism itself is singular in pose {bad[0]}: it is at an input limit, "
+                "where no choice of rows can help. Leave that pose out."
+            )
+        for k, limb in enumerate(self.mechanism.limbs):
+            clearance = least_singular_value(self._chains.end_twists[:, k, : len(limb)])
+            if len(bad := np.flatnonzero(clearance < SINGULAR)):
+                raise KinlibError(
+                    f"The mechanism itself is singular in pose {bad[0]}: limb {k} is stretched or "
+                    "folded, so its Jacobian cannot be inverted and no choice of rows can help. "
+                    "motion.jacobian and motion.hessian still hold there."
+                )
+
+
+def move(mechanism: ParallelMechanism, path: ArrayLike, *, start: Motion | None = None) -> Motion:
+    """Drive the actuators through the rows of `path`: displacements from the drawn pose, (n, N).
+
+    As with a planar mechanism, each row is approached in a straight line from the last row
+    reached, the assembly never changes, and a row beyond a limit is NaN, with one warning.
+
+    >>> from kinlib import catalog
+    >>> move(catalog.tripteron(), [[0.05, -0.03, 0.04]]).position.round(9)
+    array([[ 0.05, -0.03,  0.04]])
+    """
+    motion, obstacles = attempt(mechanism, path, start)
+    if obstacles:
+        shown = obstacles if mechanism.mobility == 1 else obstacles[:1]
+        limits = (", ".join(f"{x:z.6g}" for x in limit_inputs(mechanism, o)) for o in shown)
+        warn_unreached(motion.reachable, " and ".join(f"the input limit at ({q})" for q in limits))
+    return motion
+
+
+def attempt(
+    mechanism: ParallelMechanism, path: ArrayLike, start: Motion | None = None
+) -> tuple[Motion, list[Obstacle]]:
+    """`move` without the warning: the motion, and the limits that it met."""
+    if not isinstance(mechanism, ParallelMechanism):
+        raise KinlibError(
+            f"Expected a ParallelMechanism, not {mechanism!r:.60}. For a planar Mechanism, use "
+            "kinlib.move."
+        )
+    solver, here = mechanism._solver, mechanism._solver.drawn
+    if start is not None:
+        if not (
+            isinstance(start, Motion)
+            and start.mechanism == mechanism
+            and start.reachable.tolist() == [True]
+        ):
+            raise KinlibError("start must be one reachable row of a Motion of this mechanism.")
+        here = start._anchors
+    inputs = read_path(path, solver.f, f"actuators {[list(a) for a in mechanism.actuated]}")
+    q = inputs / units(mechanism)[: solver.f]
+    anchors, obstacles = follow(solver, here, q)
+    return Motion(mechanism, inputs, finish(solver, anchors, q), anchors), obstacles
+
+
+def limit_inputs(mechanism: ParallelMechanism, obstacle: Obstacle) -> Array:
+    """The actuators' displacements at a limit."""
+    return obstacle.q * units(mechanism)[: mechanism.mobility]
+
+
+def units(mechanism: ParallelMechanism) -> Array:
+    """What one unit of each scaled variable is: a radian, or the mechanism's size."""
+    return np.where(mechanism._solver.is_slide, mechanism.size, 1.0)

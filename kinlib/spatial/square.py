@@ -1,0 +1,102 @@
+"""The method of Zhu, Huang and Ding: an N x N Jacobian and an N x N x N Hessian.
+
+It is for mechanisms in which every limb has as many joints as the mechanism has freedoms. Keep N
+of the six rows, and each limb's Jacobian becomes square and can be inverted. The actuators' rows
+of those inverses make up the inverse of the mechanism's Jacobian. Each step is an attribute.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kinlib.errors import KinlibError
+from kinlib.planar.arrays import Array, invert
+from kinlib.spatial.bodies import linear, quadratic, read_rows
+
+
+def scalar_product(matrix: ArrayLike, layers: ArrayLike) -> Array:
+    """The generalised scalar product X * Y: layer k is the sum over l of X[k, l] Y[l].
+
+    >>> scalar_product([[1, 10]], [np.eye(2), np.ones((2, 2))])
+    array([[[11., 10.],
+            [10., 11.]]])
+    """
+    x, y = np.asarray(matrix), np.asarray(layers)
+    if x.ndim < 2 or y.ndim < 3 or x.shape[-1] != y.shape[-3]:
+        raise KinlibError(
+            f"A matrix of shape {x.shape} cannot mix layers of shape {y.shape}. It needs one "
+            "column for each layer."
+        )
+    return np.einsum("...kl,...lij->...kij", x, y)
+
+
+def through(g: Array, layers: Array) -> Array:
+    """Each layer as g^T layer g: a form in joint rates, rewritten in the actuators' rates."""
+    return g.mT[:, None] @ layers @ g[:, None]
+
+
+class SquareForm:
+    """One choice of rows, at n poses. Lists have an entry for each limb."""
+
+    def __init__(
+        self,
+        jacobians: Sequence[Array],
+        hessians: Sequence[Array],
+        actuated: Sequence[tuple[int, int]],
+        rows: Sequence[int],
+    ) -> None:
+        self.rows = tuple(rows)
+        self.limb_jacobians = [jacobian[:, rows] for jacobian in jacobians]
+        self.limb_hessians = [hessian[:, rows] for hessian in hessians]
+        with np.errstate(invalid="ignore"):
+            inverses = [invert(jacobian)[0] for jacobian in self.limb_jacobians]
+            self.inverse_jacobian = np.stack([inverses[k][:, a] for k, a in actuated], axis=1)
+            """Row by row, from the limbs' inverses: (n, N, N)."""
+            self.jacobian = invert(self.inverse_jacobian)[0]
+        self.g = [inverse @ self.jacobian for inverse in inverses]
+        """The joints' rates for unit rates of the actuators."""
+
+        mixed = [
+            through(g, scalar_product(inverse, hessian))
+            for g, inverse, hessian in zip(self.g, inverses, self.limb_hessians, strict=True)
+        ]
+        self.reverse_hessian = np.stack([mixed[k][:, a] for k, a in actuated], axis=1)
+        """The layers K in qdd = inverse_jacobian A - qd K qd. It is not an inverse of anything."""
+        self.hessian = scalar_product(self.jacobian, self.reverse_hessian)
+
+        self.recovery = jacobians[0] @ inverses[0]
+        """(n, 6, N): all six components of the velocity, from the chosen ones."""
+        self._first = inverses[0], hessians[0]
+
+    def velocity(self, qd: ArrayLike) -> Array:
+        """The chosen components of the platform's velocity, (n, N)."""
+        return linear(self.jacobian, self._read(qd, "qd"))
+
+    def acceleration(self, qd: ArrayLike, qdd: ArrayLike) -> Array:
+        """The chosen components of its acceleration."""
+        return self.velocity(self._read(qdd, "qdd")) + quadratic(self.hessian, self._read(qd, "qd"))
+
+    def actuator_rates(self, velocity: ArrayLike) -> Array:
+        """The reverse of `velocity`."""
+        return linear(self.inverse_jacobian, self._read(velocity, "The velocity"))
+
+    def actuator_accelerations(self, velocity: ArrayLike, acceleration: ArrayLike) -> Array:
+        """The reverse of `acceleration`."""
+        wanted = linear(self.inverse_jacobian, self._read(acceleration, "The acceleration"))
+        return wanted - quadratic(self.reverse_hessian, self.actuator_rates(velocity))
+
+    def full_velocity(self, velocity: ArrayLike) -> Array:
+        """All six components, from the chosen ones."""
+        return linear(self.recovery, self._read(velocity, "The velocity"))
+
+    def full_acceleration(self, velocity: ArrayLike, acceleration: ArrayLike) -> Array:
+        """All six components. `recovery` alone will not do, for it changes with the pose."""
+        inverse, hessian = self._first
+        bias = quadratic(hessian, linear(inverse, self._read(velocity, "The velocity")))
+        return bias + linear(
+            self.recovery, self._read(acceleration, "The acceleration") - bias[:, self.rows]
+        )
+
+    def _read(self, values: ArrayLike, name: str) -> Array:
+        return read_rows(values, self.jacobian, name)
