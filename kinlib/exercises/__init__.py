@@ -4,9 +4,11 @@ from kinlib.errors import require_known
 from kinlib.exercises import (
     coefficients,
     hessians,
+    influence,
     jacobians,
     loops,
     pairs,
+    screws,
     singularities,
     start,
     vectors,
@@ -16,7 +18,18 @@ from kinlib.exercises.installation import check_installation
 
 EXERCISES: dict[str, Exercise] = {
     number: exercise
-    for lesson in (start, loops, coefficients, vectors, jacobians, hessians, singularities, pairs)
+    for lesson in (
+        start,
+        loops,
+        coefficients,
+        vectors,
+        jacobians,
+        hessians,
+        singularities,
+        pairs,
+        screws,
+        influence,
+    )
     for number, exercise in lesson.EXERCISES.items()
 }
 

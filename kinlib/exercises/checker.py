@@ -11,6 +11,7 @@ from typing import Any, Literal
 import numpy as np
 
 from kinlib.planar.arrays import Array, wrap
+from kinlib.planar.mechanism import Mechanism
 
 CASES = 20
 
@@ -29,7 +30,7 @@ class Exercise:
     tolerance: float = 1e-6
     is_angle: bool = False  # whole turns do not count
     observe: Function = lambda result: result  # turns a result into numbers to compare
-    words: tuple[str, ...] = ()  # if the answer is one of a few, their names in order
+    words: tuple[str, ...] = ()  # if the answer is a word, those that it may be
 
     def agree(self, ours: Array, theirs: Array) -> bool:
         if ours.shape != theirs.shape or (np.isnan(ours) != np.isnan(theirs)).any():
@@ -102,8 +103,7 @@ def judge(number: str, exercise: Exercise, function: Function, seed: int) -> Ver
         return Verdict(number, "passed", f"All {CASES} random cases agree.")
     ours, theirs = answers[wrong[0]], expected[wrong[0]]
     example = (
-        f"{len(wrong)} of {CASES} cases differ. For {_show_call(exercise, cases[wrong[0]])} "
-        f"the answer is {_name(exercise, theirs)}, and yours is {_name(exercise, ours)}."
+        f"{len(wrong)} of {CASES} cases differ. {_compare(exercise, function, cases[wrong[0]])}"
     )
     for hint, mistake in exercise.mistakes.items():
         if all(map(exercise.agree, answers, outcomes(mistake))):
@@ -134,23 +134,31 @@ def _numbers(exercise: Exercise, result: Any) -> Array:
     return np.squeeze(np.asarray(observed, dtype=complex))
 
 
-def _show(value: Any) -> str:
+def _compare(exercise: Exercise, function: Function, case: tuple[Any, ...]) -> str:
+    """One case in words, with enough digits to tell the two answers apart."""
+    results = [_call(model, case) for model in (exercise.solution, function)]
+    if isinstance(results[0], Mechanism):  # show what we observe of it
+        results = [_numbers(exercise, result) for result in results]
+    for digits in (5, 12):
+        right, given = (_show(result, digits) for result in results)
+        if right != given:
+            break
+    return f"For {_show_call(exercise, case)} the answer is {right}, and yours is {given}."
+
+
+def _show(value: Any, digits: int = 5) -> str:
     if callable(value):
         return getattr(value, "__name__", "a function")
+    if isinstance(value, list | tuple) or np.ndim(value):
+        entries = [_show(entry, digits) for entry in value]
+        return f"[{', '.join(entries)}]"
     array = np.real_if_close(np.asarray(value))
-    if array.ndim:
-        return f"[{', '.join(map(_show, array))}]"
-    return f"{array.item():.5g}"
-
-
-def _name(exercise: Exercise, answer: Array) -> str:
-    if answer.ndim == 0 and answer in range(len(exercise.words)):
-        return exercise.words[int(answer.real)]
-    return _show(answer)
+    return f"{array.item():.{digits}g}" if array.dtype.kind in "iufc" else str(array.item())
 
 
 def _show_call(exercise: Exercise, case: tuple[Any, ...]) -> str:
-    return f"{exercise.name}({', '.join(map(_show, case))})"
+    arguments = ", ".join(map(_show, case))
+    return f"{exercise.name}({arguments if len(arguments) < 240 else arguments[:240] + ' ...'})"
 
 
 def _show_error(error: BaseException) -> str:

@@ -103,7 +103,7 @@ EXERCISES = {
                 lambda acj: np.linalg.eigh(acj)[1][:, -1]
             ),
         },
-        returns="a unit vector u (we compare its outer product, so -u is as good)",
+        returns="a unit vector u (its negative is as good)",
         observe=_line,
     ),
     "5.4": Exercise(
@@ -112,12 +112,12 @@ EXERCISES = {
         _link4_saddles,
         {
             "These are link 3's points. For link 4, a3 and a4 change places.": (
-                lambda a1, a2, a3, a4, a5: _link4_saddles(a1, a5, a4, a3, a2)
+                lambda *a: _link4_saddles(a[0], a[4], a[3], a[2], a[1])
             ),
             "Each triangle that closes gives two points, one the mirror image of the other.": (
                 lambda *a: np.array(_link4_saddles(*a)) / 2
             ),
-            "The two counts are swapped: return the extremes first.": (
+            "The two counts are swapped: return the extremes first, or check the sign of L.": (
                 lambda *a: _link4_saddles(*a)[::-1]
             ),
         },

@@ -139,7 +139,6 @@ EXERCISES = {
             ),
         },
         returns="True or False",
-        words=("False", "True"),
     ),
     "4.5": Exercise(
         "motor_accelerations",

@@ -74,11 +74,17 @@ EXERCISES = {
             "That is the planet's rate relative to the carrier. Add the carrier's own.": (
                 lambda *case: (_train(*case)[0], _train(*case)[1] - _train(*case)[0])
             ),
+            "The planet's two edges are a diameter apart, not a radius.": (
+                lambda *case: np.multiply(_train(*case), [1, 2])
+            ),
+            "The planet turns forwards when its outer edge is the faster.": (
+                lambda *case: np.multiply(_train(*case), [1, -1])
+            ),
             "The order is reversed: return the carrier's rate first.": (
                 lambda *case: _train(*case)[::-1]
             ),
         },
-        returns="two numbers, (carrier, planet)",
+        returns="two numbers, (carrier_rate, planet_rate)",
     ),
     "7.5": Exercise(
         "cam_profile",

@@ -59,7 +59,6 @@ EXERCISES = {
             ),
         },
         returns="True or False",
-        words=("False", "True"),
     ),
     "6.2": Exercise(
         "motor_torques",
@@ -87,6 +86,9 @@ EXERCISES = {
         {
             "The worst case has link 5 pointing away from A2, so it uses up some of the reach.": (
                 lambda *a: _safe_angle(*a, way=1)
+            ),
+            "Link 5 is missing. Wherever A2 is, link 5 can carry A4 farther from it.": (
+                lambda *a: _safe_angle(*a, way=0)
             ),
             DEGREES_OUT: lambda *a: np.degrees(_safe_angle(*a)),
         },

@@ -45,6 +45,7 @@ function render({ model, el }) {
   let waitingSince = null; // when the report in flight was sent
   let pending = null; // the newest drag not yet sent
   let dragged = null; // the name of the handle under the pointer
+  let turnedTo = null;
   let lastTick = null;
   let animation = null;
 
@@ -55,15 +56,23 @@ function render({ model, el }) {
     model.send(message);
   }
 
+  // With no name, the drag turns the view by the distance since the last report.
   function drag(name, x, y) {
-    if (busy()) pending = { drag: name, x, y };
-    else send({ drag: name, x, y });
+    pending = { drag: name, x, y };
+    if (!busy()) flush();
   }
 
-  function acknowledged() {
+  function flush() {
     waitingSince = null;
-    if (pending) send(pending);
+    if (!pending) return;
+    const { drag: name, x, y } = pending;
+    send(name === "" ? { turn: [x - turnedTo.x, y - turnedTo.y] } : pending);
+    if (name === "") turnedTo = { x, y };
     pending = null;
+  }
+
+  function pointer(event) {
+    return new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
   }
 
   function tick(now) {
@@ -98,16 +107,16 @@ function render({ model, el }) {
     caption.textContent = frame.caption;
   }
 
-  handles.addEventListener("pointerdown", (event) => {
-    dragged = event.target.dataset.name;
+  svg.classList.toggle("kinlib-turnable", model.get("turnable"));
+  svg.addEventListener("pointerdown", (event) => {
+    const name = event.target.dataset.name ?? (model.get("turnable") ? "" : null);
+    if (name === null || event.button !== 0) return;
+    [dragged, turnedTo, pending] = [name, pointer(event), null];
     svg.setPointerCapture(event.pointerId);
     event.preventDefault();
   });
   svg.addEventListener("pointermove", (event) => {
-    if (dragged === null) return;
-    const toFigure = svg.getScreenCTM().inverse();
-    const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(toFigure);
-    drag(dragged, x, y);
+    if (dragged !== null) drag(dragged, pointer(event).x, pointer(event).y);
   });
   svg.addEventListener("lostpointercapture", () => (dragged = null));
   handles.addEventListener("keydown", (event) => {
@@ -125,7 +134,7 @@ function render({ model, el }) {
   model.on("change:background", paint);
   model.on("change:frame", draw);
   model.on("change:playing", play);
-  model.on("msg:custom", acknowledged);
+  model.on("msg:custom", flush);
   paint();
   draw();
   play();

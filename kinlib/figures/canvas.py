@@ -21,6 +21,7 @@ class Canvas(anywidget.AnyWidget):
     alt = traitlets.Unicode().tag(sync=True)
     background = traitlets.Unicode().tag(sync=True)
     frame = traitlets.Dict().tag(sync=True)
+    turnable = traitlets.Bool(False).tag(sync=True)
     playing = traitlets.Bool(False).tag(sync=True)
 
 

@@ -13,6 +13,7 @@ from kinlib.figures.maps import contour_map
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import Panel, chart, span, stage
 from kinlib.figures.profiles import bodies, carry
+from kinlib.figures.rig import Rig
 from kinlib.figures.style import GREY, INK, RED, WIDTH, link_colour, number
 from kinlib.planar.arrays import Array, wrap
 from kinlib.planar.assemblies import grid
@@ -22,14 +23,20 @@ from kinlib.planar.measures import dead_centres
 from kinlib.planar.mechanism import Mechanism, require_mechanism, unscaled
 from kinlib.planar.motion import Motion, attempt, describe
 from kinlib.planar.steps import advance
+from kinlib.spatial.mechanism import ParallelMechanism
 
 HEIGHT = 420
 
 
 def explore(
-    mechanism: Mechanism, *, trace: Sequence[str] | None = None, plot: str | None = None
+    mechanism: Mechanism | ParallelMechanism,
+    *,
+    trace: Sequence[str] | None = None,
+    plot: str | None = None,
 ) -> LiveFigure:
     """A live figure of a mechanism, with a slider for each input and joints to drag.
+
+    A parallel mechanism is drawn in space, and dragging turns the view. For a planar one:
 
     trace: the points whose paths are drawn; by default, the tracer points.
     plot:  a link or slider to chart beside the mechanism. With one input that gives its position,
@@ -42,6 +49,12 @@ def explore(
     crank = 226.6°
     rocker = 151.0°, VC = 0.000, AC = −0.295
     """
+    if isinstance(mechanism, ParallelMechanism):
+        if trace or plot:
+            raise KinlibError("trace and plot are for planar mechanisms. Leave them out.")
+        return Rig(mechanism).figure(
+            f"A platform held by {len(mechanism.limbs)} limbs, in three dimensions."
+        )
     return _Explorer(mechanism, trace, plot).figure
 
 
@@ -62,6 +75,8 @@ class _Explorer:
             require_known(plot, [*mechanism.links, *mechanism.sliders], "link or slider", "in plot")
             if self.f not in (1, 2):
                 raise KinlibError(f"plot needs one or two inputs, not {self.f}. Leave it out.")
+            if self.f == 2 and not system.closed_form:
+                raise KinlibError("A map over two inputs needs a chain of dyads. Leave plot out.")
 
         self.is_angle = ~system.variables.is_slide[: self.f]
         self.to_shown = np.where(self.is_angle, 180 / np.pi, 1.0)  # sliders show degrees

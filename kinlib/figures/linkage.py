@@ -83,7 +83,7 @@ def draw_linkage(
         draw_body(pen, outline, rim, body, colour)
         if not body.holds_its_link:
             outlines[link] = [*outlines[link], anchor]
-        if link in names and (body.holds_its_link or len(_hull(outlines[link], pen.pixel)) < 2):
+        if link in names and (body.holds_its_link or len(hull(outlines[link], pen.pixel)) < 2):
             busy = [z for name, z in touches.items() if link in mechanism.contacts[name].links]
             if not set(mechanism.links[link]) & set(mechanism.links[mechanism.ground]):
                 busy += [centre for centre, _, _ in blocks]  # a roller's stem is in the way too
@@ -119,7 +119,7 @@ def draw_links(
     for centre, along, colour in blocks:
         pen.block(centre, along, colour)
     for link in sorted(outlines, key=lambda link: -len(outlines[link])):
-        if link != mechanism.ground and len(corners := _hull(outlines[link], pen.pixel)) > 1:
+        if link != mechanism.ground and len(corners := hull(outlines[link], pen.pixel)) > 1:
             if len(corners) > 2:
                 pen.area(corners, link_colour(mechanism, link))
             pen.bar(corners, link_colour(mechanism, link))
@@ -181,7 +181,7 @@ def _draw_guide(
 
 
 def _label_link(pen: Pen, points: list[complex], text: str, colour: str, middle: complex) -> None:
-    corners = _hull(points, pen.pixel)
+    corners = hull(points, pen.pixel)
     if len(corners) == 1:
         pen.label(corners[0], text, 1 + 0.4j, colour, distance=24, size=12)
     elif corners:
@@ -193,7 +193,7 @@ def _label_link(pen: Pen, points: list[complex], text: str, colour: str, middle:
         pen.label((a + b) / 2, text, normal, colour, distance=8, size=12)
 
 
-def _hull(points: list[complex], pixel: float) -> list[complex]:
+def hull(points: list[complex], pixel: float) -> list[complex]:
     """The outline of some points: one point, the two ends of a bar, or a closed polygon."""
     ordered = sorted(
         {np.round(z / pixel, 1) * pixel for z in points}, key=lambda z: (z.real, z.imag)

@@ -31,6 +31,8 @@ class LiveFigure:
     buttons:  label -> new values, or a function that returns them.
     drag:     drag(values, handle, place) returns new values.
     play:     play(values, seconds) returns the values that much later.
+
+    A figure with controls named "azimuth" and "elevation" turns when its background is dragged.
     """
 
     def __init__(
@@ -56,7 +58,7 @@ class LiveFigure:
         self._pushed: deque[tuple[float, str, Any]] = deque(maxlen=64)  # when, which and where
         self._handle_panels: dict[str, Panel] = {}
 
-        self.canvas = Canvas(size=[WIDTH, height], alt=alt)
+        self.canvas = Canvas(size=[WIDTH, height], alt=alt, turnable="azimuth" in controls)
         self.canvas.on_msg(self._receive)
         self.widgets = {name: control.widget() for name, control in self.controls.items()}
         for name, widget in self.widgets.items():
@@ -138,6 +140,9 @@ class LiveFigure:
                 name, pixel = message["drag"], complex(message["x"], message["y"])
                 panel = self._handle_panels[name]
                 self._update(self._drag(self.values, name, panel.to_data(pixel)))
+            elif "turn" in message:
+                (dx, dy), now = message["turn"], self.values
+                self.set(azimuth=now["azimuth"] - dx / 2, elevation=now["elevation"] + dy / 2)
             elif "seconds" in message and self._play and self.canvas.playing:
                 self._update(self._play(self.values, message["seconds"]))
         finally:

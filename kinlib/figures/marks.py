@@ -73,6 +73,10 @@ class Pen:
     def area(self, points: ArrayLike, colour: str, opacity: float = 0.25) -> None:
         self._stroke(self.panel.to_pixels(points), colour, 0, False, colour, opacity)
 
+    def shape(self, points: ArrayLike, fill: str, edge: str, opacity: float = 1.0) -> None:
+        """A filled polygon with an outline."""
+        self._stroke(self.panel.to_pixels(points), edge, 1.1, False, fill, opacity)
+
     def circle(self, centre: complex, radius: float, colour: str, *, dashed: bool = True) -> None:
         self.line(centre + radius * np.exp(2j * np.pi * np.arange(73) / 72), colour, dashed=dashed)
 

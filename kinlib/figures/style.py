@@ -44,3 +44,9 @@ def number(value: float, digits: int = 2) -> str:
     if value != value:
         return "undefined"
     return f"{value:z.{digits}f}".replace("-", "−").replace("inf", "∞")
+
+
+def paler(colour: str, fraction: float) -> str:
+    """A colour mixed with that fraction of white, as distant things are."""
+    parts = (int(colour[k : k + 2], 16) for k in (1, 3, 5))
+    return "#" + "".join(f"{int(part + (255 - part) * fraction):02x}" for part in parts)

@@ -22,6 +22,21 @@ def drag(page, locator, dx, dy):
     page.mouse.up()
 
 
+def figure(page, number):
+    """Scroll to a live figure. JupyterLab draws only the cells that are in view."""
+    page.evaluate(
+        """async (k) => {
+            const notebook = jupyterapp.shell.currentWidget.content;
+            const live = notebook.widgets.filter(cell => cell.model.outputs?.toJSON().some(
+                output => output.data?.["application/vnd.jupyter.widget-view+json"]));
+            await notebook.scrollToCell(live[k], "center");
+            live[k].node.dataset.figure = k;
+        }""",
+        number,
+    )
+    return page.locator(f"[data-figure='{number}']")
+
+
 def test_lesson_00_opens_runs_and_follows_the_mouse(page, server):
     assert server["token"] and server["hostname"] in ("localhost", "127.0.0.1")
     page.goto(f"{server['url']}?token={server['token']}")
@@ -30,21 +45,7 @@ def test_lesson_00_opens_runs_and_follows_the_mouse(page, server):
     expect(page.get_by_text("| Idle")).to_be_visible()
     command(page, "notebook:run-all-cells")
 
-    def figure(number):
-        """Scroll to a live figure. JupyterLab draws only the cells that are in view."""
-        page.evaluate(
-            """async (k) => {
-                const notebook = jupyterapp.shell.currentWidget.content;
-                const live = notebook.widgets.filter(cell => cell.model.outputs?.toJSON().some(
-                    output => output.data?.["application/vnd.jupyter.widget-view+json"]));
-                await notebook.scrollToCell(live[k], "center");
-                live[k].node.dataset.figure = k;
-            }""",
-            number,
-        )
-        return page.locator(f"[data-figure='{number}']")
-
-    leg = figure(0)
+    leg = figure(page, 0)
     caption, foot = leg.locator(".kinlib-caption"), leg.locator("[data-name=F]")
     before, picture = foot.get_attribute("cx"), leg.locator(".kinlib-canvas").screenshot()
     drag(page, leg.locator(".noUi-handle"), 70, 0)
@@ -60,7 +61,7 @@ def test_lesson_00_opens_runs_and_follows_the_mouse(page, server):
     expect(caption).to_contain_text("0.0 above")
     resting = caption.inner_text()
 
-    robot = figure(2)
+    robot = figure(page, 2)
     pen, readout = robot.locator("[data-name=A3]"), robot.locator(".widget-readout").first
     expect(readout).to_have_text("115")
     x, y = (float(pen.get_attribute(name)) for name in ("cx", "cy"))
@@ -87,4 +88,19 @@ def test_lesson_00_opens_runs_and_follows_the_mouse(page, server):
     exact = f"θ₅ = {stretched(0.01)['theta5']:.1f}°"
     assert exact in robot.locator(".kinlib-caption").inner_text() and ".0°" not in exact
 
-    assert figure(0).locator(".kinlib-caption").inner_text() == resting
+    assert figure(page, 0).locator(".kinlib-caption").inner_text() == resting
+
+
+def test_a_spatial_figure_turns_when_dragged(page, server):
+    page.goto(
+        f"{server['url']}lab/tree/lessons/08_screws_and_mobility.ipynb?token={server['token']}&reset"
+    )
+    expect(page.get_by_text("| Idle")).to_be_visible()
+    command(page, "notebook:run-all-cells")
+    machine = figure(page, 0)
+    around = machine.locator(".widget-readout").nth(5)
+    expect(around).to_have_text("−50")
+    drag(page, machine.locator(".kinlib-canvas > svg"), 80, 0)
+    expect(around).to_have_text("−90")
+    machine.get_by_role("button", name="Shift").click()
+    expect(machine.locator(".kinlib-caption")).not_to_contain_text("(0.000, 0.000, 0.000)")

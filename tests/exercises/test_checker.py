@@ -43,6 +43,18 @@ SLIPS = [
     ("7.2", "lift + ac", "ac", "lift"),
     ("7.4", "sun + 2 * planet", "sun + planet", "ring's radius"),
     ("7.5", "-1j * q", "1j * q", "backwards"),
+    ("8.1", "r - p", "r", "measured from P"),
+    ("8.2", "np.cross(omega, v)", "np.cross(v, omega)", "order"),
+    ("8.4", "6 - np", "np", "number of constraints"),
+    ("8.5", "np.roll(row, 3)", "row", "halves"),
+    ("9.1", "limb_jacobian @ rates", "rates", "joint rates"),
+    ("9.2", "return np.linalg.inv(reverse)", "return reverse", "invert"),
+    ("9.4", "argmax", "argmin", "worst"),
+    ("9.5", "[moment, force]", "[force, moment]", "moment"),
+    ("10.1", "kl,lij", "lk,lij", "transposed"),
+    ("10.2", "wanted - ", "wanted + ", "subtract"),
+    ("10.4", " + np.cross(omega, np.cross(omega, arm))", "", "centripetal"),
+    ("10.5", "a_hat - bias[rows]", "a_hat", "before"),
 ]
 
 

@@ -91,6 +91,11 @@ def drive(figure, stops=9):
         moved.append(pictures(drags) > 1)
     assert all(moved)
 
+    if figure.canvas.turnable:
+        assert (
+            pictures([lambda: tell(figure, turn=[30, 0]), lambda: tell(figure, turn=[0, 500])]) == 3
+        )
+
     if play := buttons(figure).get("Play"):
         ticks = [lambda: setattr(play, "value", True)] + [lambda: tell(figure, seconds=0.1)] * 25
         assert pictures(ticks) > 5

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from kinlib import catalog
 from kinlib.figures.controls import Choice, Slider, angle_slider
 from kinlib.figures.lessons import shared
-from kinlib.figures.lessons.shared import FIVE_BAR, LINK_NUMBERS, direction, pair
+from kinlib.figures.lessons.shared import FIVE_BAR, direction, pair
 from kinlib.figures.linkage import draw_linkage, extent, places
 from kinlib.figures.live import Action, LiveFigure, Values, turning
 from kinlib.figures.maps import draw_contours, draw_region
@@ -71,13 +71,17 @@ def tilt_search() -> LiveFigure:
     )
 
 
+def _upwards(vector: complex) -> complex:
+    return vector if vector.imag > -1e-9 else -vector
+
+
 def _draw_axes(pen: Pen, eigenvalues: Array, eigenvectors: Array, length: float) -> None:
     for value, vector, name in zip(
         eigenvalues, eigenvectors.T @ [1, 1j], ("v₁", "v₂"), strict=True
     ):
         colour = GREY if abs(value) < 1e-6 else RISES if value > 0 else FALLS
         pen.line([-2 * length * vector, 2 * length * vector], colour, 1.2, dashed=True)
-        pen.arrow(0, length * vector * (1 if vector.imag > -1e-9 else -1), colour, name, 2.4)
+        pen.arrow(0, length * _upwards(vector), colour, name, 2.4)
 
 
 def quadratic_form() -> LiveFigure:
@@ -223,9 +227,9 @@ def eigenvector_walk() -> LiveFigure:
         centre = places(poses[values["point"]])
         pen.bar([centre[name] for name in ("A1", "A2", "A3", "A4", "A5")], GREY, faint=True)
         if moved.reachable[-1]:
-            draw_linkage(pen, moved[-1], names=LINK_NUMBERS, label_points=False)
+            draw_linkage(pen, moved[-1], names={"link2": "2", "link3": "3"}, label_points=False)
 
-        _draw_axes(plane, eigenvalues, eigenvectors, 0.62 * reach)
+        _draw_axes(plane, eigenvalues, eigenvectors, 0.5 * reach)
         plane.line([-reach * way, reach * way], INK, 1.2)
         plane.dot(step * way, INK, 4.5)
         plane.handle("the step", step * way)
@@ -246,7 +250,10 @@ def eigenvector_walk() -> LiveFigure:
         )
 
     def along(k: int) -> Action:
-        return lambda values: {"heading": direction(complex(*eigen(values)[1][:, k]))}
+        return lambda values: {
+            "heading": direction(_upwards(complex(*eigen(values)[1][:, k]))),
+            "step": 19,
+        }
 
     return LiveFigure(
         alt="A five-bar near a stationary pose, a map of where link 3's angle rises and falls "

@@ -74,7 +74,7 @@ def shaper() -> LiveFigure:
         height=400,
         controls={
             "theta2": angle_slider("crank angle", 40),
-            "a2": Slider("crank length", 0.4, 1.5, 1, 0.05),
+            "a2": Slider("crank length", 0.4, 1.3, 1, 0.05),
         },
         panels=[
             stage((0, 0, 520, 400), [-3.1 - 2.3j, 4.9 + 2.5j], margin=12),
@@ -117,8 +117,10 @@ def coriolis() -> LiveFigure:
             [slot.acj[0, 0, 0], -s * nu**2, 1j * s * angle.acj[0, 0, 0], 2j * nu * slot.vcv[0, 0]]
         )
         sums.guide(0, u, "#c5cad3")
-        for start, term, colour in zip(np.cumsum(terms) - terms, terms, colours, strict=True):
-            sums.arrow(start, term, colour, width=3.4)
+        # Alternate along and across the guide, so that no arrow lies on the one before it.
+        order = [0, 2, 1, 3]
+        for start, k in zip(np.cumsum(terms[order]) - terms[order], order, strict=True):
+            sums.arrow(start + 0.02 * (k - 1.5) * u * (1 + 1j), terms[k], colours[k], width=3.4)
         sums.arrow(0, -at["A"], INK, width=2)
         sums.dot(0)
         sums.legend(*zip(names, colours, strict=True), ("their sum", INK))
@@ -190,6 +192,39 @@ def contact_notation() -> StillFigure:
     return StillFigure([pen], 320, alt)
 
 
+def cam_notation() -> StillFigure:
+    """An elliptical cam under a flat follower."""
+    pen = Pen(stage((0, 0, WIDTH, 300), [-2 - 1.3j, 2 + 2.1j], margin=8))
+    t, u = np.linspace(0, 2 * np.pi, 721), np.exp(0.7j)
+    outline = u * (1.5 * np.cos(t) + 1j * np.sin(t))
+    k = outline[outline.imag.argmax()]
+    pen.area(outline[::6], BLUE, 0.3)
+    pen.line(outline[::6], darker(BLUE), 1.6)
+    _draw_follower(pen, k.imag)
+    pen.line([0, 1.5 * u], darker(BLUE), 1.1, dashed=True)
+    pen.pivot(0)
+    pen.angle(0, 0, 0.7, "q", BLUE, 46)
+    pen.arrow(0, 1j * k.imag, INK, width=1.3)
+    pen.label(0.55j * k.imag, "y", -1, size=15, distance=4)
+    pen.arrow(1j * k.imag + 0.3j, k.real, INK, width=1.3)
+    pen.label(k / 2 + 0.5j * k.imag + 0.3j, "ξ", 1j, size=15, distance=2)
+    pen.pin(0)
+    pen.dot(k, RED, 5)
+    pen.label(k, "K", 0.3 - 1j, RED, size=15, distance=5)
+    pen.label(-0.6 - 0.5j, "cam", colour=BLUE)
+    pen.label(-1.1 + 1j * k.imag, "follower", 1j, ORANGE, distance=14)
+    alt = (
+        "An ellipse turned by q lifts a flat follower to height y, touching it at "
+        "K, xi off the axis."
+    )
+    return StillFigure([pen], 300, alt)
+
+
+def _draw_follower(pen: Pen, height: float) -> None:
+    pen.area(1j * height + np.array([-1.7, 1.7, 1.7 + 0.14j, -1.7 + 0.14j]), ORANGE, 0.9)
+    pen.bar([1j * height + 0.14j, 1j * height + 3j], ORANGE)
+
+
 def cam_design() -> LiveFigure:
     """The cam that gives a flat follower a chosen lift, and how small it can be made."""
     q = np.radians(np.arange(0, 361, 2))
@@ -198,7 +233,7 @@ def cam_design() -> LiveFigure:
         """The face's height, VC and AC: a smooth bump of the chosen lift, once in a turn."""
         s, c = np.sin(q / 2), np.cos(q / 2)
         bump = np.array([s**8, 4 * s**7 * c, 14 * s**6 * c**2 - 2 * s**8])
-        return values["lift"] * bump + [[values["base"]], [0], [0]]
+        return values["rise"] * bump + [[values["base"]], [0], [0]]
 
     def draw(values: Values, pen: Pen, upper: Pen, lower: Pen) -> str:
         angle = np.radians(values["theta2"])
@@ -208,8 +243,7 @@ def cam_design() -> LiveFigure:
         pen.line(outline, darker(BLUE), 1.6)
         pen.line(np.where(radius < 0, outline, np.nan), RED, 3.5)
         pen.circle(0, values["base"], GREY)
-        pen.area(1j * height + np.array([-1.7, 1.7, 1.7 + 0.14j, -1.7 + 0.14j]), ORANGE, 0.9)
-        pen.bar([1j * height + 0.14j, 1j * height + 3j], ORANGE)
+        _draw_follower(pen, height)
         for x in (-1, 1):
             pen.ground(*(0.12 * x + np.array([3.75j, 4.3j]))[::x])
         pen.line([1j * height - 0.1j, slope + 1j * height - 0.1j], INK, 1.6)
@@ -223,11 +257,13 @@ def cam_design() -> LiveFigure:
             panel.line(np.degrees(q) + 1j * curve, ORANGE if panel is upper else BLUE, 2.2)
             panel.dot(complex(values["theta2"], now), INK, 4.5)
         lower.line(np.where(radius < 0, np.degrees(q) + 1j * radius, np.nan), RED, 3.5)
-        verdict = (
-            "The cam can be made."
-            if radius.min() > 1e-9
-            else "The profile folds over itself: no cam gives this motion."
-        )
+        verdict = "The cam can be made."
+        if radius.min() < 1e-9:
+            verdict = (
+                "The nose is a sharp point."
+                if radius.min() > -1e-9
+                else "The profile folds over itself: no cam gives this motion."
+            )
         return (
             f"The touching point is {number(slope)} from the axis, which is the VC. The "
             "least radius "
@@ -241,7 +277,7 @@ def cam_design() -> LiveFigure:
         controls={
             "theta2": angle_slider("cam angle", 135),
             "base": Slider("base radius", 0.2, 2, 1.5, 0.05),
-            "lift": Slider("lift", 0.2, 1.5, 1, 0.05),
+            "rise": Slider("rise", 0.2, 1.5, 1, 0.05),
         },
         panels=[
             stage((0, 0, 470, 420), [-3 - 2.7j, 3 + 4.3j], margin=6),
@@ -250,9 +286,9 @@ def cam_design() -> LiveFigure:
         ],
         draw=draw,
         buttons={
-            "Roomy": {"base": 1.5, "lift": 1},
-            "Just possible": {"base": 1, "lift": 1, "theta2": 180},
-            "Too small": {"base": 0.3, "lift": 1.5, "theta2": 150},
+            "Roomy": {"base": 1.5, "rise": 1},
+            "Just possible": {"base": 1, "rise": 1, "theta2": 180},
+            "Too small": {"base": 0.3, "rise": 1.5, "theta2": 150},
         },
         drag=lambda values, handle, at: {"theta2": direction(at) - 90},
         play=turning("theta2"),
@@ -322,7 +358,7 @@ def planetary_train() -> LiveFigure:
         buttons={
             "Hold the ring": {"sun_rate": 1, "ring_rate": 0},
             "Hold the sun": {"sun_rate": 0, "ring_rate": 1},
-            "Hold the carrier": {"sun_rate": 1.1, "ring_rate": -0.5},
+            "Hold the carrier": {"sun_rate": 1, "ring_rate": -1 / 2.2},
             "Turn both alike": {"sun_rate": 0.5, "ring_rate": 0.5},
         },
         drag=drag,

@@ -172,9 +172,11 @@ def singularity_atlas() -> LiveFigure:
 
     def panels(values: Values) -> list[Panel]:
         sigma = -1 if values["mode"] == "σ = −1" else 1
-        layers = [(curve, RED) for curve in _curves(None)]
+        layers = []
         for entry in ENTRIES[values["curves"]]:
             layers += [(curve, (BLUE, PURPLE)[entry[1]]) for curve in _curves(entry)]
+
+        layers += [(curve, RED) for curve in _curves(None)]
 
         def plot(axes: Axes, on_torus: bool) -> None:
             for curve, colour in layers:
@@ -187,7 +189,10 @@ def singularity_atlas() -> LiveFigure:
                     z = np.where(keep, poses.point("A3").value, np.nan)
                     if on_torus:
                         z = _on_torus(np.where(keep[:, None], poses.inputs, np.nan))
-                    axes.plot(z.real, z.imag, style, color=colour, linewidth=width)
+                    faded = colour == RED and not on_torus and ENTRIES[values["curves"]]
+                    axes.plot(
+                        z.real, z.imag, style, color=colour, lw=width, alpha=0.2 if faded else 1
+                    )
 
         def paint_workspace(axes: Axes) -> None:
             xs, ys = np.meshgrid(np.linspace(-2, 3, 301), np.linspace(-3, 3, 361))
@@ -214,16 +219,7 @@ def singularity_atlas() -> LiveFigure:
                     )
             if values["curves"] == "both entries of ν₃":
                 for point in stationary_points(FIVE_BAR, "link3"):
-                    mine = (
-                        sigma
-                        * np.sin(point.pose.angle("link3").value - point.pose.angle("link4").value)[
-                            0
-                        ]
-                        > 0
-                    )
-                    axes.plot(
-                        *np.degrees(point.inputs), "o", color=INK, mfc=INK if mine else "white"
-                    )
+                    axes.plot(*np.degrees(point.inputs), "o", color=INK, mfc="white")
 
         room = stage((0, 0, 400, 440), [-1.5 - 2.45j, 2.7 + 2.6j], margin=8)
         return [
@@ -243,11 +239,12 @@ def singularity_atlas() -> LiveFigure:
         here = complex(values["theta2"], values["theta5"])
         plane.dot(here, INK, 4)
         plane.handle("the point on the map", here)
-        return (
-            f"{_draw_pose(pen, values)}\nRed: input limits. Blue: motor 2 has no effect. "
-            "Pink: motor "
-            "5 has none. Dotted: the other assembly."
-        )
+        key = "Red: input limits."
+        if ENTRIES[values["curves"]]:
+            key += (
+                " Blue: motor 2 has no effect. Pink: motor 5 has none. Dotted: the other assembly."
+            )
+        return f"{_draw_pose(pen, values)}\n{key}"
 
     def play(values: Values, seconds: float) -> Values:
         entries = ENTRIES[values["curves"]]
