@@ -17,6 +17,7 @@ dependencies:
       - jupyterlab==4.7.0
       - jupyterlab-widgets==3.0.17
       - matplotlib==3.11.2
+      - mpmath==1.3.0
       - nbclient==0.11.0
       - nbformat==5.11.1
       - networkx==3.6.1

@@ -12,7 +12,7 @@ is an array that knows its own first and second derivatives.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from kinlib import catalog, spatial
+from kinlib import catalog, elimination, fourloop, spatial
 from kinlib.errors import KinlibError, KinlibWarning
 from kinlib.planar.assemblies import assemblies, grid, place
 from kinlib.planar.folds import limit_curves, null_curves
@@ -45,7 +45,9 @@ __all__ = [
     "assemblies",
     "catalog",
     "dead_centres",
+    "elimination",
     "explore",
+    "fourloop",
     "grid",
     "instant_centre",
     "inverse",

@@ -21,6 +21,7 @@ from kinlib.catalog.parallel import (
     table_3rrr_rr,
     tripteron,
 )
+from kinlib.catalog.structures import four_loop, four_loop_manipulator, four_loop_record
 
 __all__ = [
     "JANSEN_LENGTHS",
@@ -32,6 +33,9 @@ __all__ = [
     "five_dof_3r_crr",
     "five_dof_3rrr_rr",
     "four_bar",
+    "four_loop",
+    "four_loop_manipulator",
+    "four_loop_record",
     "hexapod",
     "jansen_leg",
     "planar_3rrr",

@@ -1,0 +1,60 @@
+"""When do two polynomials share a root?"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from kinlib.errors import KinlibError
+
+
+def sylvester(f: ArrayLike, g: ArrayLike) -> NDArray[Any]:
+    """The matrix that is singular exactly when f and g share a root, perhaps at infinity.
+
+    A coefficient may be a number, a sympy expression, or an array, whose axes come last.
+
+    >>> sylvester([1, -3, 2], [1, -1])
+    array([[ 1, -3,  2],
+           [ 1, -1,  0],
+           [ 0,  1, -1]])
+    """
+    f, g = np.asarray(f), np.asarray(g)
+    if not (f.ndim and g.ndim and min(len(f), len(g)) > 1 and f.shape[1:] == g.shape[1:]):
+        raise KinlibError(
+            "sylvester() takes two lists of two or more coefficients, highest power first. "
+            "For a sympy expression, pass sp.Poly(expression, x).all_coeffs()."
+        )
+    m, n = len(f) - 1, len(g) - 1
+    matrix = np.zeros((m + n, m + n, *f.shape[1:]), np.result_type(f, g))
+    for shift in range(n):
+        matrix[shift, shift : shift + m + 1] = f
+    for shift in range(m):
+        matrix[n + shift, shift : shift + n + 1] = g
+    return matrix
+
+
+def quadratic_resultant(a: ArrayLike, b: ArrayLike) -> NDArray[Any]:
+    """Eliminate x from a(x, y) = 0 and b(x, z) = 0, which are quadratic in each variable.
+
+    Both are 3 x 3, with a row for each power of x. The result is 5 x 5, with a row for each power
+    of y and a column for each power of z. Here x = y and x = z leave (y - z)^2 (y + z)^2:
+
+    >>> squares = [[0, 0, 1], [0, 0, 0], [-1, 0, 0]]
+    >>> quadratic_resultant(squares, squares)[::2, ::2]
+    array([[ 0,  0,  1],
+           [ 0, -2,  0],
+           [ 1,  0,  0]])
+    """
+    a, b = np.asarray(a), np.asarray(b)
+    if a.shape != (3, 3) or b.shape != (3, 3):
+        raise KinlibError(f"Both polynomials must be 3 x 3, not {a.shape} and {b.shape}.")
+    minor = a[:, None, :, None] * b[None, :, None, :] - a[None, :, :, None] * b[:, None, None, :]
+    return _product(minor[0, 2], minor[0, 2]) - _product(minor[0, 1], minor[1, 2])
+
+
+def _product(p: NDArray[Any], q: NDArray[Any]) -> NDArray[Any]:
+    """Multiply two polynomials that are quadratic in each of two variables."""
+    result = np.zeros((5, 5), np.result_type(p, q))
+    for j, k in np.ndindex(3, 3):
+        result[j : j + 3, k : k + 3] += p[j, k] * q
+    return result

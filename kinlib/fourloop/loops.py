@@ -1,0 +1,79 @@
+"""The four loop equations, in three sets of variables, and the ways of closing three of them.
+
+Loop i ties angle i to angle k = i + 1. It is a 3 x 3 matrix between a row for i and a column for
+k. These are (1, cos, sin), or (t², t, 1) with t = tan(theta / 2), or (z², z, 1) with
+z = exp(i theta). Nothing here minds whether the entries are floats or have more digits.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from kinlib.planar.arrays import Array
+
+HALF_ANGLE = np.array([[1, 0, 1], [-1, 0, 1], [0, 2, 0]])  # (1 + t²)(1, cos, sin) from (t², t, 1)
+EXPONENTIAL = np.array([[0, 2, 0], [1, 0, 1], [-1j, 0, 1j]])  # 2z (1, cos, sin) from (z², z, 1)
+NEXT = [1, 2, 3, 0]
+
+
+def closure(kind: str, dimensions: Any, maths: Any = np) -> Array:
+    """Each loop's matrix in (1, cos, sin): its bar's squared chord, less what that should be.
+
+    `dimensions` is gamma, beta, r0, r1, r2 and r3. `maths` is numpy or sympy.
+    """
+    gamma, beta, *lengths = dimensions
+    loops = []
+    for i, k in enumerate(NEXT):
+        r0, r1, r2, r3 = lengths[0][i], lengths[1][k], lengths[2][i], lengths[3][i]
+        if kind == "planar":
+            (s0, s1, s2), c0, c1, c2 = (r0, r1, r2), 1, 1, 1
+            constant = r0**2 + r1**2 + r2**2 - r3**2
+        else:
+            (s0, s1, s2), (c0, c1, c2) = (map(f, (r0, r1, r2)) for f in (maths.sin, maths.cos))
+            # This is 2 (cos r3 - c0 c1 c2), arranged so that tiny arcs lose no digits.
+            v0, v1, v2, v3 = (4 * maths.sin(r / 2) ** 2 for r in (r0, r1, r2, r3))
+            constant = v0 + c0 * v1 + c0 * c1 * v2 - v3
+        # In terms of psi = theta_i + gamma + beta, the angle from the side Q_i Q_k round to P2:
+        in_psi = [
+            [constant, -2 * s0 * s1 * c2, 0],
+            [-2 * s0 * c1 * s2, 2 * c0 * s1 * s2, 0],
+            [0, 0, 2 * s1 * s2],
+        ]
+        c, s = maths.cos(gamma[i] + beta[i]), maths.sin(gamma[i] + beta[i])
+        loops.append(np.array([[1, 0, 0], [0, c, s], [0, -s, c]]) @ np.array(in_psi))
+    return np.array(loops)
+
+
+def terms(loops: Array, z: Array) -> Array:
+    """The nine terms of each loop, (n, 4, 3, 3), for n rows of four z."""
+    powers = np.stack([z * z, z, np.ones_like(z)], axis=-1)
+    return loops * powers[:, :, :, None] * powers[:, NEXT, None, :]
+
+
+def misfit(loops: Array, z: Array) -> Array:
+    """The worst loop's residual in each row, beside the size of its own terms."""
+    parts = terms(loops, z).reshape(len(z), 4, 9)
+    return (np.abs(parts.sum(axis=2)) / np.abs(parts).sum(axis=2)).max(axis=1)
+
+
+def branches(loops: Array, joint: int, known: Array, ahead: int) -> Array:
+    """For each known z of one joint, the eight ways to close three loops: (n, 8, 4).
+
+    We go `ahead` loops forward from that joint, and the rest backward.
+    """
+    z = np.repeat(known[:, None, None], 8, axis=1).repeat(4, axis=2)
+    for step in range(3):
+        if step < ahead:
+            old, new = (joint + step) % 4, (joint + step + 1) % 4
+            matrix = loops[old]
+        else:
+            old, new = (joint - step + ahead) % 4, (joint - step + ahead - 1) % 4
+            matrix = loops[new].T
+        x = z[:, :, old]
+        a, b, c = ((x * column[0] + column[1]) * x + column[2] for column in matrix.T)
+        root = (b * b - 4 * a * c) ** 0.5
+        q = -np.where(np.abs(b + root) > np.abs(b - root), b + root, b - root) / 2
+        first = (np.arange(8) >> step) % 2 == 0
+        top, bottom = np.where(first, q, c), np.where(first, a, q)
+        z[:, :, new] = top / np.where(bottom == 0, 1e-100, bottom)
+    return z

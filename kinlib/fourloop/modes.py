@@ -1,0 +1,175 @@
+"""The quick route to every mode: the matrix H as an eigenproblem, and then Newton's method."""
+
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+
+from kinlib.elimination import polynomial_eigenvalues, quadratic_resultant, sylvester
+from kinlib.errors import KinlibError, KinlibWarning
+from kinlib.fourloop.loops import EXPONENTIAL, HALF_ANGLE, NEXT, branches, closure, misfit, terms
+from kinlib.fourloop.structure import Structure
+from kinlib.planar.arrays import Array, wrap
+
+SOLUTIONS = {"planar": 30, "spherical": 32}  # no structure has more isolated ones
+APART = 3e-7  # radians. Rounding alone splits a double solution by a tenth of this.
+
+
+@dataclass(frozen=True, eq=False)
+class Assemblies:
+    """A structure's modes, in order of the last angle.
+
+    theta:     the real modes, (n, 4).
+    solutions: those, and then the complex solutions, as complex angles.
+    complete:  whether these are 30, or on the sphere 32, distinct solutions.
+    """
+
+    structure: Structure
+    theta: Array
+    solutions: Array
+    complete: bool
+
+    @property
+    def solution_count(self) -> int:
+        return len(self.solutions)
+
+    def __len__(self) -> int:
+        return len(self.theta)
+
+    def __repr__(self) -> str:
+        return f"Assemblies({len(self)} real modes among {self.solution_count} solutions)"
+
+
+def pencil(structure: Structure, joint: int = 3) -> Array:
+    """H as five 8 x 8 matrices, the coefficients of t⁴ down to t⁰ for this joint."""
+    return _pencil(_closure(structure), joint)
+
+
+def assemblies(structure: Structure) -> Assemblies:
+    """Every assembly mode. It warns of modes too close to separate, and refuses a mechanism.
+
+    >>> from kinlib import catalog
+    >>> assemblies(catalog.four_loop("planar"))
+    Assemblies(22 real modes among 30 solutions)
+    """
+    matrices = _closure(structure)
+    loops, wanted = EXPONENTIAL.T @ matrices @ EXPONENTIAL, SOLUTIONS[structure.kind]
+    if structure.kind == "planar":
+        loops[:, 0, 0] = loops[:, 2, 2] = 0  # and not merely to rounding
+    with np.errstate(all="ignore"):
+        _require_rigid(loops)
+        z, blur = np.zeros((0, 4), complex), np.zeros(0)
+        # The best branch at each eigenvalue nearly always does. If modes share an angle, try all.
+        for joint, every_branch in [(3, False), (3, True), (0, True), (1, True), (2, True)]:
+            z, blur = _distinct(
+                loops, np.vstack([z, _starts(matrices, loops, joint, every_branch)])
+            )
+            if len(z) == wanted and blur.max() < 2 * APART:
+                return _sorted(structure, z, blur, True)
+
+        # Solutions coincide, or have gone to infinity. Make sure that no real one was missed.
+        from kinlib.fourloop.exact import Elimination
+
+        real = np.exp(1j * Elimination(structure, digits=20).theta)
+        z, blur = _distinct(loops, np.vstack([real, z]))
+        doubtful = _is_real(z, blur) & (_rigidity(loops, z) < 10 * APART)
+    if doubtful.any():
+        warnings.warn(
+            f"Cannot separate the modes near theta = {np.angle(z[doubtful][0]).round(5).tolist()}. "
+            "The structure is singular there, or very nearly, and they are listed as one. "
+            "With exact dimensions, fourloop.Elimination can tell them apart.",
+            KinlibWarning,
+            stacklevel=2,
+        )
+    return _sorted(structure, z, blur, len(z) == wanted and not doubtful.any())
+
+
+def _closure(structure: Structure) -> Array:
+    """The loops in (1, cos, sin), each scaled to have entries up to 1."""
+    if not isinstance(structure, Structure):
+        raise KinlibError(f"Expected a fourloop.Structure, not {structure!r:.60}.")
+    s = structure
+    lengths = np.array([s.r0, s.r1, s.r2, s.r3])
+    lengths = lengths / lengths.max() if s.kind == "planar" else lengths
+    matrices = closure(s.kind, [s.gamma, s.beta, *lengths])
+    return matrices / np.abs(matrices).max(axis=(1, 2), keepdims=True)
+
+
+def _pencil(matrices: Array, joint: int) -> Array:
+    d = np.roll(HALF_ANGLE.T @ matrices @ HALF_ANGLE, 3 - joint, axis=0)
+    quartics = quadratic_resultant(d[0], d[3].T), quadratic_resultant(d[1].T, d[2])
+    return np.moveaxis(sylvester(*(p / (np.abs(p).max() or 1) for p in quartics)), 2, 0)
+
+
+def _require_rigid(loops: Array) -> None:
+    """If the loops close with some joint at two angles picked blindly, they do at any angle."""
+    angles = np.exp(1j * np.array([0.7391 + 0.21j, -2.0945 - 0.13j]))
+    for joint in range(4):
+        z = np.concatenate([branches(loops, joint, angles, ahead) for ahead in (0, 3)], axis=1)
+        if (misfit(loops, z.reshape(-1, 4)).reshape(2, -1) < 1e-12).any(axis=1).all():
+            raise KinlibError(
+                "This structure moves: its loop equations hold for every "
+                f"theta[{joint}], so it has "
+                "a curve of solutions and no list of modes. Change a dimension slightly."
+            )
+
+
+def _starts(matrices: Array, loops: Array, joint: int, every_branch: bool) -> Array:
+    t = polynomial_eigenvalues(_pencil(matrices, joint))
+    known = np.where(np.isfinite(t), (1 + 1j * t) / (1 - 1j * t), -1)
+    z = branches(loops, joint, np.where(known == 0, 1e-16, known), 2)
+    errors = np.nan_to_num(misfit(loops, z.reshape(-1, 4)), nan=9).reshape(-1, 8)
+    chosen = z[np.arange(len(z)), errors.argmin(axis=1)]
+    if every_branch:
+        chosen = np.vstack([chosen, z[errors < 0.01], np.full((1, 4), 1e-8)])
+    return _polish(loops, chosen, 30 if every_branch else 6)
+
+
+def _equations(loops: Array, z: Array) -> tuple[Array, Array]:
+    """The residuals and their Jacobian for relative changes of z, each loop to its own scale."""
+    parts = terms(loops, z)
+    parts = parts / np.abs(parts).sum(axis=(2, 3), keepdims=True)
+    jacobian = np.zeros((len(z), 4, 4), complex)
+    jacobian[:, range(4), range(4)] = parts.sum(axis=3) @ [2, 1, 0]
+    jacobian[:, range(4), NEXT] = parts.sum(axis=2) @ [2, 1, 0]
+    return parts.sum(axis=(2, 3)), np.nan_to_num(jacobian)
+
+
+def _polish(loops: Array, z: Array, steps: int) -> Array:
+    """Newton's method. It returns the rows that converge, with their conjugate solutions."""
+    for _ in range(steps):
+        residual, jacobian = _equations(loops, z)
+        going = (np.abs(residual).max(axis=1) > 5e-16) & (np.linalg.det(jacobian) != 0)
+        if not going.any():
+            break
+        z[going] *= 1 - np.linalg.solve(jacobian[going], residual[going, :, None])[:, :, 0]
+    z = z[(misfit(loops, z) < 1e-14) & (np.abs(np.log(np.abs(z))) < 32).all(axis=1)]
+    return np.vstack([z, 1 / z.conj()])
+
+
+def _rigidity(loops: Array, z: Array) -> Array:
+    return np.linalg.svd(_equations(loops, z)[1], compute_uv=False)[:, -1]
+
+
+def _distinct(loops: Array, z: Array) -> tuple[Array, Array]:
+    """One of each solution, and the distance in radians within which rounding blurs it."""
+    blur = APART + np.minimum(1e-14 / _rigidity(loops, z), 1e-3)
+    kept, left = [], np.argsort(blur, kind="stable")
+    # A solution at infinity comes back from rounding as one that is both far off and blurred.
+    left = left[(blur[left] < 2 * APART) | (np.abs(np.log(np.abs(z[left]))) < 8).all(axis=1)]
+    while len(left):
+        kept.append(left[0])
+        gaps = np.abs(z[left] / z[left[0]] - 1).max(axis=1)
+        left = left[gaps > blur[left]]
+    return z[kept], blur[kept]
+
+
+def _is_real(z: Array, blur: Array) -> Array:
+    return np.abs(np.abs(z) ** 2 - 1).max(axis=1) <= blur
+
+
+def _sorted(structure: Structure, z: Array, blur: Array, complete: bool) -> Assemblies:
+    real = _is_real(z, blur)
+    theta = wrap(np.angle(z)) - 1j * np.log(np.abs(z)) * ~real[:, None]
+    order = np.lexsort([theta.imag[:, 3], *theta.real.round(9).T, ~real])
+    return Assemblies(structure, theta[order[: real.sum()]].real, theta[order], complete)

@@ -1,0 +1,163 @@
+"""The structure: a four-sided ground, a triangle on each corner, and a bar between neighbours."""
+
+import warnings
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kinlib.errors import KinlibError, KinlibWarning, require_known
+from kinlib.fourloop.geometry import KINDS, corner_angle, distance, ground_frames, reach
+from kinlib.planar.arrays import Array, real_array
+
+NAMES = ("gamma", "beta", "r0", "r1", "r2", "r3")
+GAP = 1e-3  # the most by which a ground may miss closing, as four-decimal data do, with no warning
+
+
+@dataclass(frozen=True, init=False, eq=False)
+class Structure:
+    """Nine links and twelve pins. Each argument but `kind` has an entry for each corner Q_i.
+
+    kind:   "planar", or "spherical", where the lengths are arcs in radians.
+    gamma:  the ground's angle at Q_i, counter-clockwise from the next corner to the one before.
+    beta:   the triangle's angle at Q_i, counter-clockwise from its pin P1 to its pin P2.
+    r0:     the distance from Q_i to the next corner.
+    r1, r2: the distances from Q_i to P1 and to P2.
+    r3:     the bar from this triangle's P2 to the next one's P1.
+
+    A mode is four angles theta, each from the way to the corner before, round to P1.
+    Entries may also be Fractions, decimal strings, or sympy or mpmath numbers. The attributes are
+    floats; `given` keeps every digit for the exact route.
+    """
+
+    kind: str
+    gamma: Array
+    beta: Array
+    r0: Array
+    r1: Array
+    r2: Array
+    r3: Array
+
+    def __init__(
+        self, kind: str, gamma: Any, beta: Any, r0: Any, r1: Any, r2: Any, r3: Any
+    ) -> None:
+        require_known(kind, KINDS, "kind")
+        lists = (gamma, beta, r0, r1, r2, r3)
+        self.given: dict[str, tuple[Any, ...]]
+        self.given_joints: Array | None
+        self.drawn: Array | None  # the mode that it was built in, if it was built in one
+        given = {name: four(values, name) for name, values in zip(NAMES, lists, strict=True)}
+        floats = {name: checked(kind, name, values) for name, values in given.items()}
+        vars(self).update(floats, kind=kind, given=given, given_joints=None, drawn=None)
+        if self.ground_gap > GAP:
+            warnings.warn(
+                f"The ground does not close: gamma and r0 leave a gap of {self.ground_gap:.2g}. "
+                "The loop equations can be solved, but no such link can be built. "
+                "Structure.from_independent computes constants that do close.",
+                KinlibWarning,
+                stacklevel=2,
+            )
+
+    @classmethod
+    def from_independent(
+        cls,
+        kind: str,
+        gamma: Any,
+        beta: Any,
+        r0: Any,
+        r1: Any,
+        r2: Any,
+        theta: Any,
+        digits: int = 60,
+    ) -> "Structure":
+        """The structure that has the mode `theta`.
+
+        The bars are cut to fit, to this many digits. Three entries of gamma and r0 may be None,
+        and are then computed to close a convex ground.
+        """
+        from kinlib.fourloop.completion import close_ground, fit_bars
+
+        gamma, r0 = close_ground(kind, gamma, r0, digits)
+        r3 = fit_bars(kind, gamma, beta, r0, r1, r2, theta, digits)
+        structure = cls(kind, gamma, beta, r0, r1, r2, r3)
+        vars(structure).update(drawn=checked(kind, "theta", four(theta, "theta")))
+        return structure
+
+    @classmethod
+    def from_joints(cls, kind: str, q: Any, p1: Any, p2: Any) -> "Structure":
+        """The structure with these twelve joints: points (x, y), or directions (x, y, z)."""
+        width = 2 + KINDS.index(require_known(kind, KINDS, "kind"))
+        for name, rows in (("q", q), ("p1", p1), ("p2", p2)):
+            if real_array(rows, repr(name)).shape != (4, width):
+                raise KinlibError(f"{name!r} must be four joints, each of {width} coordinates.")
+        points = real_array([q, p1, p2], "The joints")
+        if kind == "planar":
+            points = np.concatenate([points, np.ones((3, 4, 1))], axis=2)
+        elif points.any(axis=2).all():
+            points = points / np.linalg.norm(points, axis=2, keepdims=True)
+        else:
+            raise KinlibError("A joint has the direction (0, 0, 0). Give it a real direction.")
+        at, first, second = points
+        before, after, beyond = np.roll(at, 1, 0), np.roll(at, -1, 0), np.roll(first, -1, 0)
+        gamma, beta, theta = (
+            np.array([corner_angle(kind, *three) for three in zip(at, a, b, strict=True)])
+            for a, b in ((after, before), (first, second), (before, first))
+        )
+        lengths = (
+            [distance(kind, *two) for two in zip(a, b, strict=True)]
+            for a, b in ((at, after), (at, first), (at, second), (second, beyond))
+        )
+        structure = cls(kind, gamma % (2 * np.pi), beta, *lengths)
+        vars(structure).update(drawn=theta, given_joints=np.array([q, p1, p2], dtype=object))
+        return structure
+
+    def replace(self, **changes: Any) -> "Structure":
+        """A copy with some lists changed, as in `structure.replace(r3=[7, 2, 4, 5])`."""
+        for name in changes:
+            require_known(name, NAMES, "list of dimensions")
+        return Structure(self.kind, **(self.given | changes))
+
+    @property
+    def ground_gap(self) -> float:
+        """How far a walk round the ground ends from its start, in heading or in longest sides."""
+        miss = ground_frames(self.kind, self.gamma, self.r0)[4] - np.eye(3)
+        return float(max(np.linalg.norm(miss[:, 2] / self.r0.max()), np.linalg.norm(miss[:, 0])))
+
+    def joints(self, theta: ArrayLike) -> Array:
+        """Q, P1 and P2 at these four angles: (3, 4, 2) in the plane, and (3, 4, 3) on the sphere.
+
+        The first corner is at the origin, or on the z axis, and the second lies along x from it.
+        """
+        angles = checked(self.kind, "theta", four(theta, "theta"))
+        frames = ground_frames(self.kind, self.gamma, self.r0)[:4]
+        arms = ((0, 0 * self.r1), (0, self.r1), (self.beta, self.r2))
+        points = [
+            [reach(self.kind, *arm) for arm in zip(frames, self.gamma + angles + b, r, strict=True)]
+            for b, r in arms
+        ]
+        return np.array(points)[..., : 2 + KINDS.index(self.kind)]
+
+
+def four(values: Any, name: str) -> tuple[Any, ...]:
+    """The four entries of a list, with decimal strings read as fractions."""
+    if isinstance(values, str) or np.asarray(values, dtype=object).shape != (4,):
+        raise KinlibError(f"{name!r} must be a list of four numbers, not {values!r:.70}.")
+    try:
+        return tuple(Fraction(v) if isinstance(v, str) else v for v in values)
+    except (ValueError, ZeroDivisionError):
+        raise KinlibError(f"{name!r} has text that is not a number: {values!r:.70}.") from None
+
+
+def checked(kind: str, name: str, values: tuple[Any, ...]) -> Array:
+    """The entries as floats that cannot be changed, if they are fit for this list."""
+    array = real_array(values, repr(name))
+    if name in NAMES[2:]:
+        for i, length in enumerate(array):
+            if length <= 0:
+                raise KinlibError(f"The length {name}[{i}] is {length:g}. Make it positive.")
+            if kind == "spherical" and length >= np.pi:
+                raise KinlibError(f"The arc {name}[{i}] is {length:g}. Give radians, below pi.")
+    array.flags.writeable = False
+    return array
