@@ -3,11 +3,13 @@
 from kinlib.errors import require_known
 from kinlib.exercises import (
     coefficients,
+    fourloops,
     hessians,
     influence,
     jacobians,
     loops,
     pairs,
+    resultants,
     screws,
     singularities,
     start,
@@ -29,6 +31,8 @@ EXERCISES: dict[str, Exercise] = {
         pairs,
         screws,
         influence,
+        resultants,
+        fourloops,
     )
     for number, exercise in lesson.EXERCISES.items()
 }

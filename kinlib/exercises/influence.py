@@ -113,6 +113,9 @@ EXERCISES = {
             "It is the determinant's size that counts, not its sign.": (
                 lambda g: np.argmax([np.linalg.det(np.delete(g, r, 0)) for r in range(6)])
             ),
+            "A wrench has its force first, and a twist its angular velocity. Swap the halves.": (
+                lambda g: _shares(g)[SWAP].argmax()
+            ),
             "A small row may still be needed. Judge by the five rows that are left.": (
                 lambda g: np.linalg.norm(g, axis=1).argmin()
             ),
@@ -127,6 +130,8 @@ EXERCISES = {
             "The first three rows are angular, so it is the moment that pairs with them.": (
                 lambda g, force, moment: -g.T @ np.append(force, moment)
             ),
+            "Two things: the moment pairs with the first three rows, and the actuators must "
+            "oppose the load.": lambda g, force, moment: g.T @ np.append(force, moment),
             "These are the load's own efforts. The actuators must balance them.": (
                 lambda g, force, moment: g.T @ np.append(moment, force)
             ),
@@ -169,6 +174,9 @@ EXERCISES = {
         {
             "The centripetal term is missing: the arm is itself turning.": (
                 lambda *case: _point_acceleration(*case, centripetal=0)
+            ),
+            "A is already the acceleration of a point of the platform. It needs no omega x v.": (
+                lambda *case: _point_acceleration(*case) + np.cross(*case[0].reshape(2, 3))
             ),
             "The angular acceleration's term has the wrong sign.": (
                 lambda *case: _point_acceleration(*case, turning=-1)

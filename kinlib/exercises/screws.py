@@ -25,6 +25,8 @@ def _limbs(rng: np.random.Generator) -> tuple[list[Array]]:
 
 
 def _line(vector: Array) -> Array:
+    if not np.any(vector):
+        raise ValueError("these are all zero, which is no wrench at all.")
     unit = np.ravel(vector) / np.linalg.norm(vector)
     return np.outer(unit, unit)
 
@@ -87,7 +89,10 @@ EXERCISES = {
             "This is at right angles to the twists, but that is not zero power. The force pairs "
             "with v and the moment with omega, so swap the halves.": (
                 lambda twists: reciprocal(twists)[SWAP, 0]
-            )
+            ),
+            "Cofactors have alternating signs.": (
+                lambda twists: (reciprocal(twists)[SWAP, 0] * [1, -1, 1, -1, 1, -1])[SWAP]
+            ),
         },
         returns="six numbers, (force; moment), of any size or sign",
         observe=_line,

@@ -1,6 +1,7 @@
 """Figures: matplotlib draws what stands still, and SVG draws what moves.
 
-`explore`, `gallery` and `plot` work for any mechanism. The rest belong to the lessons.
+`explore`, `gallery` and `plot` work for any mechanism, and `modes` for any four-loop structure.
+The rest belong to the lessons.
 """
 
 from kinlib.figures.explorer import explore
@@ -10,8 +11,16 @@ from kinlib.figures.lessons.coefficients import (
     piston,
     velocity_triangle,
 )
+from kinlib.figures.lessons.fourloops import (
+    elimination_plan,
+    four_cylinders,
+    loop_notation,
+    moving_roots,
+    rounded_roots,
+)
 from kinlib.figures.lessons.hessians import eigenvector_walk, quadratic_form, tilt_search
 from kinlib.figures.lessons.influence import (
+    crossing_rods,
     hessian_layers,
     influence_arrows,
     limb_notation,
@@ -43,6 +52,7 @@ from kinlib.figures.lessons.pairs import (
     planetary_train,
     shaper,
 )
+from kinlib.figures.lessons.resultants import half_angle, legs_notation, three_legs, two_curves
 from kinlib.figures.lessons.screws import (
     five_freedoms,
     limb_constraint,
@@ -56,6 +66,7 @@ from kinlib.figures.lessons.singularities import (
     singularity_atlas,
     tiny_oval,
 )
+from kinlib.figures.lessons.spheres import flattening, push_roots, sphere_notation, spherical_modes
 from kinlib.figures.lessons.start import five_bar_robot, walking_leg
 from kinlib.figures.lessons.vectors import (
     five_bar_notation,
@@ -66,6 +77,7 @@ from kinlib.figures.lessons.vectors import (
 from kinlib.figures.live import LiveFigure
 from kinlib.figures.pictures import gallery, plot
 from kinlib.figures.still import StillFigure
+from kinlib.figures.structures import modes
 
 __all__ = [
     "LiveFigure",
@@ -75,30 +87,41 @@ __all__ = [
     "cam_notation",
     "contact_notation",
     "coriolis",
+    "crossing_rods",
     "eigenvector_walk",
+    "elimination_plan",
     "explore",
     "five_bar_notation",
     "five_bar_robot",
     "five_freedoms",
+    "flattening",
     "force_transmission",
     "four_bar_notation",
     "four_bar_types",
+    "four_cylinders",
     "gallery",
     "gradient_map",
+    "half_angle",
     "hessian_layers",
     "holding_torques",
     "influence_arrows",
     "instant_centres",
+    "legs_notation",
     "limb_constraint",
     "limb_notation",
+    "loop_notation",
+    "modes",
+    "moving_roots",
     "omitted_acceleration",
     "one_motor_at_a_time",
     "open_loop",
     "piston",
     "planetary_train",
     "plot",
+    "push_roots",
     "quadratic_form",
     "quadratic_model",
+    "rounded_roots",
     "row_choices",
     "screw_motion",
     "shaper",
@@ -106,15 +129,19 @@ __all__ = [
     "singular_poses",
     "singularity_atlas",
     "slider_crank_notation",
+    "sphere_notation",
+    "spherical_modes",
     "square_matrix",
     "steady_motors",
     "sweep",
+    "three_legs",
     "tilt_search",
     "tiny_oval",
     "triangle_notation",
     "turning_vector",
     "twist_notation",
     "two_circles",
+    "two_curves",
     "velocity_ellipse",
     "velocity_triangle",
     "walking_leg",

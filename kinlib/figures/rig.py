@@ -104,9 +104,8 @@ class Rig:
             if compass:
                 scene.compass()
             caption = overlay(values, pose, scene, *others) if overlay else self._describe(pose)
-            return (
-                f"{caption}\n{self.trouble or 'Drag to turn the view. The red joints are driven.'}"
-            )
+            advice = "Drag to turn the view. Each coloured joint has a slider."
+            return f"{caption}\n{self.trouble or advice}"
 
         width = panels[0].box[0] - 60 if panels else WIDTH
         return LiveFigure(

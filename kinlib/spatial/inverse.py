@@ -70,10 +70,11 @@ def inverse(
             trust = length / 8
     if np.linalg.norm(miss) > ARRIVED:
         turned, moved = np.linalg.norm(miss.reshape(2, 3), axis=1) * [1, mechanism.size]
+        both = position is not None and rotation is not None
         raise KinlibError(
-            f"The platform cannot get to that pose: it comes within {moved:.3g} and {turned:.3g} "
-            f"rad of it. With {mechanism.mobility} freedoms the constraints may forbid it, so try "
-            "giving only the position or only the rotation; or it is out of reach on this assembly."
+            f"The platform cannot get to that pose: it stops a distance of {moved:.3g} and an "
+            f"angle of {turned:.3g} rad away. It is out of reach on this assembly, or the "
+            "constraints forbid it." + " Try giving only the position or only the rotation." * both
         )
     return pose
 

@@ -164,14 +164,14 @@ def _require_no_idle_freedom(chains: Limbs, limbs: Sequence[Sequence[Joint]]) ->
 def _require_count(actuators: int, mobility: int) -> None:
     if actuators > mobility:
         raise KinlibError(
-            f"Too many actuators: {actuators} are listed, and the mechanism has mobility "
+            f"Too many actuators: actuated lists {actuators}, and the mechanism has mobility "
             f"{mobility}. Remove {actuators - mobility}. If it should move more freely, check that "
             "axes which must meet or be parallel do so exactly, and not just to a few digits."
         )
     if actuators < mobility:
         raise KinlibError(
-            f"Too few actuators: {actuators} are listed, and the mechanism has mobility "
-            f"{mobility}. Add {mobility - actuators} to actuated."
+            f"Too few actuators: actuated lists {actuators}, and the mechanism has mobility "
+            f"{mobility}. List {mobility - actuators} more."
         )
 
 

@@ -166,8 +166,8 @@ class Motion(Body):
         for k, limb in enumerate(self.mechanism.limbs):
             if len(limb) != f:
                 raise KinlibError(
-                    f"The square method needs {f} joints in every limb, one for each freedom of "
-                    f"the mechanism, and limb {k} has {len(limb)}. Use motion.jacobian and "
+                    f"The square method needs as many joints in every limb as the mechanism has "
+                    f"freedoms ({f}), and limb {k} has {len(limb)}. Use motion.jacobian and "
                     "motion.hessian, or motion.stacked()."
                 )
         return f

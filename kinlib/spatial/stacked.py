@@ -86,8 +86,7 @@ class StackedForm:
                 )
                 raise KinlibError(
                     f"The constraints forbid that {what} of the platform: in pose {bad[0]}, limb "
-                    f"{k} cannot make the part ({part}). Remove that part, or give only the chosen "
-                    "components through motion.square(), which supplies the others."
+                    f"{k} cannot make the part ({part}). Remove that part."
                 )
         return np.stack(
             [linear(self._inverses[k], wanted[k])[:, a] for k, a in self._actuated], axis=1

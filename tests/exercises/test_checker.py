@@ -55,6 +55,23 @@ SLIPS = [
     ("10.2", "wanted - ", "wanted + ", "subtract"),
     ("10.4", " + np.cross(omega, np.cross(omega, arm))", "", "centripetal"),
     ("10.5", "a_hat - bias[rows]", "a_hat", "before"),
+    ("11.1", "2 * c", "c", "factor 2"),
+    ("11.2", "np.linalg.det(matrix)", "matrix", "determinant"),
+    ("11.4", " / powers[2]", "", "scale"),
+    ("11.5", "values, 8)", "values, 8)[::-1]", "highest"),
+    ("12.1", "r0 - r1", "r0 + r1", "back to Q"),
+    ("12.2", "@ C", "@ C.T", "rows"),
+    ("12.4", "given - n", "given + n", "Subtract"),
+    ("12.5", "-np.linalg", "np.linalg", "change sign"),
+    ("13.1", "np.arccos(", "(", "cosine"),
+    ("13.2", "values[:-1] * values[1:]", "values", "changes of sign"),
+    ("13.4", "scale - 1", "1 - scale", "mirror"),
+    (
+        "13.5",
+        "    p = sp",
+        "    return np.isreal(np.roots(np.float64(coefficients))).sum()\n    p = sp",
+        "Floats",
+    ),
 ]
 
 

@@ -10,13 +10,26 @@ from kinlib.figures.controls import Choice, Slider
 from kinlib.figures.live import LiveFigure, Values
 from kinlib.figures.machine import LIMB_COLOURS, joint_points
 from kinlib.figures.marks import Pen
-from kinlib.figures.panels import Box, Panel, chart, span
+from kinlib.figures.panels import Box, Panel, chart, span, stage
 from kinlib.figures.rig import Rig, triple
 from kinlib.figures.scene import Scene, room
 from kinlib.figures.still import StillFigure
-from kinlib.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, number, paler
+from kinlib.figures.style import (
+    BLUE,
+    FAINT,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PURPLE,
+    RED,
+    WIDTH,
+    darker,
+    number,
+    paler,
+)
 from kinlib.planar.arrays import Array
-from kinlib.spatial.motion import Motion, move
+from kinlib.spatial.motion import Motion, attempt, move
 from kinlib.spatial.screws import rotation
 
 COMPONENTS = ("ωx", "ωy", "ωz", "vx", "vy", "vz")
@@ -47,11 +60,13 @@ def _draw_cells(
             1,
         )
     pen.line(corner + columns * SQUARE.real - 1j * rows * SQUARE.imag, GREY, 1)
+    rules = [[k, k - 1j * rows, np.nan] for k in range(1, columns)]
+    rules += [[-1j * j, columns - 1j * j, np.nan] for j in range(1, rows)]
+    pen.line(corner + np.ravel(rules), FAINT, 0.7)
     if digits is not None:
         for j, k in np.ndindex(matrix.shape):
-            pen.label(
-                corner + k + 0.5 - 1j * (j + 0.5), number(float(matrix[j, k]), digits), size=12
-            )
+            text = number(float(matrix[j, k]), digits if abs(matrix[j, k]) < 10 else 0)
+            pen.label(corner + k + 0.5 - 1j * (j + 0.5), text, size=12)
 
 
 def influence_arrows() -> LiveFigure:
@@ -61,6 +76,8 @@ def influence_arrows() -> LiveFigure:
     def overlay(values: Values, pose: Motion, scene: Scene, pen: Pen) -> str:
         matrix = pose.jacobian[0, :3]
         for j, colour in enumerate(LIMB_COLOURS[:3]):
+            axis = np.array(rig.mechanism.limbs[j][0].axis)
+            scene.line([-0.13 * axis, 0.13 * axis], colour, 1.2, dashed=True)
             scene.arrow(np.zeros(3), 0.085 * matrix[:, j], colour, width=3.6)
             pen.label(1.5 + j - 0.6j, f"limb {j}", colour=colour, size=12)
             pen.label(0.6 - 1j * (j + 1.5), COMPONENTS[j])
@@ -85,7 +102,16 @@ def influence_arrows() -> LiveFigure:
 
 def square_matrix() -> LiveFigure:
     """The planar 3-RRR beside the Jacobian of its first limb and its own."""
-    rig = Rig(catalog.planar_3rrr(), swing=40)
+    rig = Rig(catalog.planar_3rrr(), swing=50)
+
+    def together(degrees: Array) -> Values:
+        """Of these turns of all three cranks, the one that is nearest to a singular pose."""
+        motion = attempt(rig.mechanism, np.outer(np.radians(degrees), [1, 1, 1]))[0]
+        reached = motion.inputs[motion.reachable]
+        if len(reached) < len(degrees):
+            return {**rig.reset({}), **rig.values(reached[-2])}
+        sizes = np.abs(np.linalg.det(motion.jacobian[:, 2:5]))
+        return {**rig.reset({}), **rig.values(reached[sizes.argmin()])}
 
     def overlay(values: Values, pose: Motion, scene: Scene, pen: Pen) -> str:
         for left, title, matrix in (
@@ -97,10 +123,13 @@ def square_matrix() -> LiveFigure:
         for row, name in enumerate(COMPONENTS):
             pen.label(0.4 - 1j * (row + 1.5), name, colour=INK if row in (2, 3, 4) else GREY)
         for k, (_, knee, corner) in enumerate(joint_points(pose)):
-            scene.line([knee, knee + 2.2 * (corner - knee)], LIMB_COLOURS[k], 1, dashed=True)
+            scene.line(
+                [knee, knee + 2.6 * (corner - knee)], darker(LIMB_COLOURS[k]), 1.8, dashed=True
+            )
+        determinant = np.linalg.det(pose.jacobian[0, 2:5])
         return (
-            "The three rows that are not zero make a square Jacobian, with "
-            f"determinant {number(np.linalg.det(pose.jacobian[0, 2:5]), 3)}."
+            f"The rows that are not zero make Ĝ. Its determinant is {number(determinant, 3)}, and "
+            f"that of Ĝ⁻¹ is {number(1 / (determinant or np.nan), 2)}."
         )
 
     return rig.figure(
@@ -108,6 +137,11 @@ def square_matrix() -> LiveFigure:
         "three are not zero.",
         overlay=overlay,
         panels=[_sheet((490, 80, 344, 230), 7.4, 7.1)],
+        buttons={
+            "Lines nearly meet": lambda _: together(np.arange(0, 12, 0.02)),
+            "Limbs nearly straight": lambda _: together(np.arange(0, -50, -1.0)),
+        },
+        view=(-90, 75),
     )
 
 
@@ -163,7 +197,7 @@ def row_choices() -> LiveFigure:
             "OP in the xy plane": level,
         },
         compass=False,
-        view=(-72, 24),
+        view=(-72, 36),
     )
 
 
@@ -210,19 +244,23 @@ def hessian_layers() -> LiveFigure:
         layers = (pose.limb_hessian(k) if k < 3 else pose.hessian)[0]
         fulls = np.repeat(np.abs(np.nan_to_num(layers)).reshape(2, -1).max(axis=1), 3)
         for layer, (row, column) in enumerate(itertools.product(range(2), range(3))):
-            corner = 0.2 + 6 * column - 1j * (1.4 + 7 * row)
+            corner = 1 + 5.7 * column - 1j * (1.4 + 7 * row)
             pen.label(corner + 2.5 + 0.7j, COMPONENTS[layer])
             _draw_cells(pen, corner, layers[layer], fulls[layer] or 1.0)
+            pen.line([corner, corner + 5 - 5j], GREY, 0.7, dashed=True)
+        for a in range(5):
+            pen.label(0.4 - 1j * (1.9 + a), str(a), size=10)
+            pen.label(1.5 + a - 14j, str(a), size=10)
         angular, linear = np.abs(layers - layers.mT).reshape(2, -1).max(axis=1)
         return (
-            "Red is positive and blue negative. A layer differs from its transpose by "
-            f"up to {number(angular)} above, and {number(linear)} below."
+            "Warm is positive, blue negative. Most difference from the transpose: "
+            f"{number(angular)} in angular layers, {number(linear)} in linear ones."
         )
 
     return rig.figure(
         "The 3-R(CRR) beside six five-by-five grids of colour, the layers of a Hessian.",
         overlay=overlay,
-        panels=[_sheet((490, 60, 342, 266), 18, 14)],
+        panels=[_sheet((490, 60, 342, 278), 18, 14.6)],
         controls={"of": Choice("Hessian of", options)},
         buttons={"A general pose": rig.values(np.radians([10, -8, 6, 12, -5]))},
     )
@@ -240,7 +278,7 @@ def sweep() -> LiveFigure:
     def overlay(values: Values, pose: Motion, scene: Scene, *charts: Pen) -> str:
         velocity, acceleration = pose.velocity(rates)[0], pose.acceleration(rates, 0 * rates)[0]
         scene.arrow(pose.position[0], 0.35 * velocity[3:], INK, "v")
-        scene.arrow(pose.position[0], 0.35 * acceleration[3:], RED, "a", 3.4)
+        scene.arrow(pose.position[0], 0.2 * acceleration[3:], RED, "a", 3.4)
         for pen, now in zip(charts, acceleration.reshape(2, 3), strict=True):
             for component, colour in zip(now, colours, strict=True):
                 pen.dot(complex(values["q1"], component), colour, 4.5)
@@ -292,15 +330,15 @@ def omitted_acceleration() -> LiveFigure:
         scene.line([0 * p, p], GREY, 1.2, dashed=True)
         scene.dot(0 * p)
         scene.label(0 * p, "O", towards=-1j)
-        for vector, colour, name in ((v, INK, "v"), (-(v @ v) * p / (p @ p), GREEN, "")):
+        for vector, colour, name in ((v, INK, "v"), (-(v @ v) * p / (p @ p), RED, "")):
             scene.arrow(p, 0.5 * vector, colour, name, 3)
         heights = (a[2], recovered, a[2] - recovered)
-        for k, (height, colour) in enumerate(zip(heights, (RED, BLUE, GREEN), strict=True)):
+        for k, (height, colour) in enumerate(zip(heights, (GREY, BLUE, RED), strict=True)):
             top = 1j * np.clip(height, -LIMIT, LIMIT)
             bars.area(k + np.array([-0.3, 0.3, 0.3 + top, -0.3 + top]), colour, 0.85)
-            bars.label(k + top, number(height), 1j if height >= 0 else -1j, size=11, distance=2)
+            bars.label(k + top, number(height, 3), 1j if height >= 0 else -1j, size=11, distance=2)
         return (
-            f"P's speed is {number(float(np.linalg.norm(v)))} m/s. The green arrow is the "
+            f"P's speed is {number(float(np.linalg.norm(v)))} m/s. The arrow along OP is the "
             "centripetal part of its acceleration."
         )
 
@@ -323,12 +361,38 @@ def omitted_acceleration() -> LiveFigure:
         ],
         controls={
             "speed": Slider("motors' speed", -1.5, 1.5, 1, 0.05),
-            "push": Slider("motors' acceleration", -8, 8, 0, 0.2),
+            "push": Slider("motors' push", -8, 8, 0, 0.2),
         },
         buttons={
             "Starting from rest": {"speed": 0, "push": 8},
             "Steady": {"speed": 1, "push": 0},
             "Steady, backwards": {"speed": -1, "push": 0},
         },
-        view=(-72, 24),
+        view=(-72, 36),
     )
+
+
+def crossing_rods() -> StillFigure:
+    """The 3-R(CRR) from above: P is where the lines of a turning rod and a locked rod cross."""
+    turning, locked, angle = 1j, 1j * np.exp(2j * np.pi / 3), np.radians(24)
+    p = -locked * np.sin(angle) / np.sin(np.pi / 3 + angle)
+    pen = Pen(stage((0, 0, WIDTH, 320), [turning, locked, -locked], margin=44))
+    pen.line(1j * np.exp(2j * np.pi * np.arange(4) / 3), FAINT, 1.5)
+    pen.shape([0, turning, p, 0], ORANGE, GREY, 0.3)
+    pen.line([locked, -0.9 * locked], GREY, 1, dashed=True)
+    for pin, colour, name, way in ((turning, BLUE, "turning", 1), (locked, GREEN, "locked", -1)):
+        pen.bar([pin, pin + 0.35 * (p - pin) / abs(p - pin)], colour)
+        pen.pin(pin)
+        pen.label(pin, f"the {name} rod", way, colour, distance=14)
+    pen.angle(turning, -np.pi / 2, angle - np.pi / 2, "q₀", radius=66)
+    pen.angle(0, np.pi / 6, np.pi / 2, "60°", radius=18)
+    for at, name, towards in ((0, "centre", -1j), (p, "P", 1 - 1j)):
+        pen.dot(at)
+        pen.label(at, name, towards)
+    pen.label(turning / 2, "b", -1)
+    pen.label(p / 2, "s", 1 - 2j, distance=5)
+    alt = (
+        "The base from above. The turning rod's pin, the centre and P make a triangle with sides "
+        "b and s, an angle q0 at the pin, and 60 degrees at the centre."
+    )
+    return StillFigure([pen], 320, alt)

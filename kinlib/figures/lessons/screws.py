@@ -7,7 +7,7 @@ import numpy as np
 from kinlib import catalog
 from kinlib.figures.controls import Slider
 from kinlib.figures.live import LiveFigure, Values
-from kinlib.figures.machine import joint_points
+from kinlib.figures.machine import LIMB_COLOURS, joint_points
 from kinlib.figures.marks import Pen
 from kinlib.figures.rig import Rig, triple
 from kinlib.figures.scene import Scene, room, view_controls
@@ -32,11 +32,23 @@ def _draw_box(scene: Scene, corners: Array) -> None:
 def five_freedoms() -> LiveFigure:
     """The 3-R(CRR), with a slider for each of its five actuators."""
     rig = Rig(catalog.five_dof_3r_crr(), swing=25)
+    rig.machine.radius *= 0.82
+    level = 0.07 * np.exp(2j * np.pi * np.arange(49) / 48)
+
+    def overlay(values: Values, pose: Motion, scene: Scene) -> str:
+        p = pose.position[0]
+        scene.line(np.stack([level.real, level.imag, 0 * level.real], axis=1), INK, 1, dashed=True)
+        for limb, colour in zip(joint_points(pose), LIMB_COLOURS, strict=False):
+            scene.line([limb[3], p, limb[4]], colour, 1.1, dashed=True)
+        return f"P is at {triple(p, 3)}. The dashed circle lies in the plane z = 0."
+
     presets = {"Shift": [12, 0, 0, 0, 0], "Tilt": [0, 20, 0, -20, 0], "Swivel": [0, 15, 0, 15, 15]}
     return rig.figure(
         "A platform on three limbs. Each limb has an upright pivot, a rod that slides and turns, "
         "and two curved links whose axes all meet at the point P below the platform.",
         buttons={label: rig.values(np.radians(q)) for label, q in presets.items()},
+        overlay=overlay,
+        view=(-68, 24),
     )
 
 

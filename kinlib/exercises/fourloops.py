@@ -1,0 +1,199 @@
+"""The checks of lessons 12 and 13."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from kinlib.elimination import polynomial_eigenvalues
+from kinlib.exercises.checker import Exercise
+from kinlib.exercises.screws import numbers
+from kinlib.planar.arrays import Array
+
+
+def _loop(rng: np.random.Generator, longest: float) -> tuple[float, ...]:
+    return (*rng.uniform(0.3, longest, 3).round(2), *rng.uniform(-3, 3, 2).round(2))
+
+
+def _bar(*case: float, swap: bool = False, back: float = 1) -> float:
+    r0, r1, r2, psi, theta = case
+    r1, r2 = (r2, r1) if swap else (back * r1, r2)
+    return abs(r0 - r1 * np.exp(1j * theta) - r2 * np.exp(1j * psi))
+
+
+def _arc(r0: float, r1: float, r2: float, psi: float, theta: float) -> float:
+    """By the cosine rule, in the triangle Q, Q', P2 and then in Q', P2, P1'."""
+    diagonal = np.arccos(np.cos(r0) * np.cos(r2) + np.sin(r0) * np.sin(r2) * np.cos(psi))
+    towards = np.sin(r0) * np.cos(r2) - np.cos(r0) * np.sin(r2) * np.cos(psi)
+    corner = theta + np.arctan2(np.sin(r2) * np.sin(psi), towards)
+    return np.arccos(np.cos(diagonal) * np.cos(r1) + np.sin(diagonal) * np.sin(r1) * np.cos(corner))
+
+
+def _closing(rng: np.random.Generator) -> tuple[Array, float]:
+    while True:
+        matrix, theta = numbers(rng, 3, 3), round(rng.uniform(-3, 3), 2)
+        if np.isfinite([_next_angles(matrix, theta), _next_angles(matrix.T, theta)]).all():
+            return matrix, theta
+
+
+def _next_angles(matrix: Array, theta: float, sign: float = -1) -> Array:
+    a, b, c = [1, np.cos(theta), np.sin(theta)] @ matrix
+    ratio = sign * a / np.hypot(b, c)
+    return np.arctan2(c, b) + np.array([1, -1]) * (np.arccos(ratio) if abs(ratio) < 1 else np.nan)
+
+
+def _unordered(values: Sequence[complex]) -> Array:
+    """Numbers that do not depend on the order of the list."""
+    return np.poly(np.ravel(values))
+
+
+def _with_factor(rng: np.random.Generator) -> tuple[Array]:
+    return (np.convolve(rng.integers(1, 10, rng.integers(4, 8)), [1, 0, 1]),)
+
+
+def _divided(coefficients: Array, constant: float = 1) -> Array:
+    return np.polydiv(coefficients, [1, 0, constant])[0]
+
+
+def _fences(rng: np.random.Generator) -> tuple[Array, list[int]]:
+    roots = rng.choice(np.arange(-7, 8, 2), 4, replace=False)
+    fences = np.sort(rng.choice(np.arange(-8, 9, 2), 5, replace=False))
+    return np.poly(roots).astype(int), fences.tolist()
+
+
+def _changes(coefficients: Array, fences: list[int]) -> int:
+    return int(np.count_nonzero(np.diff(np.sign(np.polyval(coefficients, fences)))))
+
+
+def _on_sphere(u: float, v: float) -> Array:
+    return np.array([2 * u, 2 * v, 1 - u * u - v * v]) / (1 + u * u + v * v)
+
+
+def _mixed_roots(rng: np.random.Generator) -> tuple[list[int]]:
+    """Real roots, one of them sometimes repeated, and a pair that is almost real."""
+    real = rng.choice(np.arange(-6, 7), rng.integers(1, 5), replace=False).tolist()
+    polynomial, scale = np.array([1], object), 10**12
+    for root in real + real[: rng.integers(2)]:
+        polynomial = np.convolve(polynomial, np.array([1, -root], object))
+    pair = np.array([4 * scale**2, -4 * scale**2, scale**2 + int(rng.choice([-1, 1]))], object)
+    return (np.convolve(polynomial, pair).tolist(),)
+
+
+def _real_count(coefficients: list[int], repeats: bool = False) -> int:
+    import sympy as sp
+
+    fences = sp.Poly(coefficients, sp.Symbol("t")).intervals(fast=True)
+    return sum(times if repeats else 1 for _, times in fences)
+
+
+EXERCISES = {
+    "12.1": Exercise(
+        "bar_length",
+        lambda rng: _loop(rng, 5),
+        _bar,
+        {
+            "That is the square of the length.": lambda *case: _bar(*case) ** 2,
+            "The next angle is measured from the direction back to Q, not from the x axis.": (
+                lambda *case: _bar(*case, back=-1)
+            ),
+            "r2 goes with psi, and r1 with the next angle.": (lambda *case: _bar(*case, swap=True)),
+        },
+    ),
+    "12.2": Exercise(
+        "next_angles",
+        _closing,
+        _next_angles,
+        {
+            "The known angle goes with the rows of C, so multiply from the left.": (
+                lambda matrix, theta: _next_angles(matrix.T, theta)
+            ),
+            "The constant changes sign as it crosses the equation.": (
+                lambda matrix, theta: _next_angles(matrix, theta, 1)
+            ),
+        },
+        returns="two angles, in either order",
+        observe=lambda angles: _unordered(np.exp(1j * np.asarray(angles))),
+    ),
+    "12.4": Exercise(
+        "remove_factor",
+        _with_factor,
+        _divided,
+        {
+            "That divides by t² − 1. Subtract the earlier coefficient.": (
+                lambda coefficients: _divided(coefficients, -1)
+            ),
+            "The quotient has two coefficients fewer. Leave out the zeros at the end.": (
+                lambda coefficients: np.append(_divided(coefficients), [0, 0])
+            ),
+        },
+        returns="a list two shorter than the one given",
+    ),
+    "12.5": Exercise(
+        "quadratic_eigenvalues",
+        lambda rng: tuple(
+            numbers(rng, 3, 2, 2) + np.array([5 * np.eye(2)]) * [[[1]], [[0]], [[1]]]
+        ),
+        lambda *matrices: polynomial_eigenvalues(matrices),
+        {
+            "These are their reciprocals. It is M2 that multiplies t².": (
+                lambda *matrices: polynomial_eigenvalues(matrices[::-1])
+            ),
+            "M1 and M0 change sign as they cross the equation.": (
+                lambda *m: polynomial_eigenvalues([m[0], -m[1], -m[2]])
+            ),
+        },
+        returns="twice as many numbers as the matrices have rows, in any order",
+        observe=_unordered,
+    ),
+    "13.1": Exercise(
+        "bar_arc",
+        lambda rng: _loop(rng, 1.4),
+        _arc,
+        {
+            "That is the cosine of the arc.": lambda *case: np.cos(_arc(*case)),
+            "That is the straight chord. Return the arc.": lambda *case: (
+                2 * np.sin(_arc(*case) / 2)
+            ),
+            "The term in the two sines has the wrong sign.": (
+                lambda *c: _arc(c[0], c[1], c[2], c[3], -c[4])
+            ),
+        },
+    ),
+    "13.2": Exercise(
+        "roots_proved",
+        _fences,
+        _changes,
+        {
+            "Count the changes of sign between neighbours, not the negative values.": (
+                lambda coefficients, fences: np.sum(np.polyval(coefficients, fences) < 0)
+            ),
+            "The coefficients come highest power first.": (
+                lambda coefficients, fences: _changes(coefficients[::-1], fences)
+            ),
+        },
+    ),
+    "13.4": Exercise(
+        "on_sphere",
+        lambda rng: tuple(numbers(rng, 2)),
+        _on_sphere,
+        {
+            "That is the mirror image. (0, 0) should go to the top of the sphere.": (
+                lambda u, v: _on_sphere(u, v) * [1, 1, -1]
+            ),
+            "The direction is right. Divide by 1 + u² + v² to land on the sphere.": (
+                lambda u, v: _on_sphere(u, v) * (1 + u * u + v * v)
+            ),
+        },
+        returns="three numbers",
+    ),
+    "13.5": Exercise(
+        "count_real_roots",
+        _mixed_roots,
+        _real_count,
+        {
+            "A repeated root should count once.": lambda whole: _real_count(whole, True),
+            "Floats cannot tell whether that close pair is real. Stay with exact numbers.": (
+                lambda whole: np.sum(np.roots(np.array(whole, float)).imag == 0)
+            ),
+        },
+    ),
+}
