@@ -12,9 +12,10 @@ is an array that knows its own first and second derivatives.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from kinlib import catalog, elimination, fourloop, spatial
+from kinlib import catalog, elimination, fourloop, spatial, topology
 from kinlib.errors import KinlibError, KinlibWarning
-from kinlib.planar.assemblies import assemblies, grid, place
+from kinlib.planar.assemblies import assemblies, pencil
+from kinlib.planar.circuits import circuits, on_one_branch
 from kinlib.planar.folds import limit_curves, null_curves
 from kinlib.planar.inverse import inverse
 from kinlib.planar.limits import limits
@@ -25,12 +26,14 @@ from kinlib.planar.measures import (
     transmission_angle,
 )
 from kinlib.planar.mechanism import Mechanism
-from kinlib.planar.motion import Motion, move
+from kinlib.planar.motion import Motion, move, redraw
+from kinlib.planar.placing import grid, place
 from kinlib.planar.quantity import Quantity
 from kinlib.planar.stationary import stationary_points
 
 if TYPE_CHECKING:
     from kinlib.figures.explorer import explore
+    from kinlib.planar.equations import LoopEquations
     from kinlib.planar.symbolic import Symbolic
 
 __version__ = "0.1.0"
@@ -38,12 +41,14 @@ __version__ = "0.1.0"
 __all__ = [
     "KinlibError",
     "KinlibWarning",
+    "LoopEquations",
     "Mechanism",
     "Motion",
     "Quantity",
     "Symbolic",
     "assemblies",
     "catalog",
+    "circuits",
     "dead_centres",
     "elimination",
     "explore",
@@ -56,14 +61,22 @@ __all__ = [
     "mechanical_advantage",
     "move",
     "null_curves",
+    "on_one_branch",
+    "pencil",
     "place",
+    "redraw",
     "spatial",
     "stationary_points",
+    "topology",
     "transmission_angle",
 ]
 
 # These need sympy or the widgets, which are slow to load, so they wait until they are used.
-_LAZY = {"Symbolic": "kinlib.planar.symbolic", "explore": "kinlib.figures.explorer"}
+_LAZY = {
+    "LoopEquations": "kinlib.planar.equations",
+    "Symbolic": "kinlib.planar.symbolic",
+    "explore": "kinlib.figures.explorer",
+}
 
 
 def __getattr__(name: str) -> Any:

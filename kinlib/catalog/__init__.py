@@ -1,6 +1,13 @@
 """Ready-made mechanisms, with their dimensions as arguments."""
 
 from kinlib.catalog.drives import disc_cam, elliptical_gears, planetary
+from kinlib.catalog.graphs import (
+    double_butterfly,
+    example_eight_bar,
+    from_graph,
+    stephenson,
+    with_pins,
+)
 from kinlib.catalog.linkages import (
     JANSEN_LENGTHS,
     five_bar,
@@ -28,7 +35,9 @@ __all__ = [
     "TABLE_POSE",
     "agile_eye",
     "disc_cam",
+    "double_butterfly",
     "elliptical_gears",
+    "example_eight_bar",
     "five_bar",
     "five_dof_3r_crr",
     "five_dof_3rrr_rr",
@@ -36,6 +45,7 @@ __all__ = [
     "four_loop",
     "four_loop_manipulator",
     "four_loop_record",
+    "from_graph",
     "hexapod",
     "jansen_leg",
     "planar_3rrr",
@@ -44,6 +54,8 @@ __all__ = [
     "schoenflies_4rppr",
     "slider_crank",
     "spherical_3rrr",
+    "stephenson",
     "table_3rrr_rr",
     "tripteron",
+    "with_pins",
 ]

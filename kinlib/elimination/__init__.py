@@ -1,9 +1,17 @@
-"""Algebra only: Sylvester's matrix, and polynomial eigenproblems.
+"""Algebra only: Sylvester's and Dixon's matrices, and polynomial eigenproblems.
 
 A polynomial is the list of its coefficients, highest power first, as for `numpy.roots`.
 """
 
+from kinlib.elimination.loops import Pencil, dixon
 from kinlib.elimination.pencils import companion, polynomial_eigenvalues
 from kinlib.elimination.resultants import quadratic_resultant, sylvester
 
-__all__ = ["companion", "polynomial_eigenvalues", "quadratic_resultant", "sylvester"]
+__all__ = [
+    "Pencil",
+    "companion",
+    "dixon",
+    "polynomial_eigenvalues",
+    "quadratic_resultant",
+    "sylvester",
+]

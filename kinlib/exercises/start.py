@@ -7,8 +7,8 @@ import numpy as np
 from kinlib import catalog
 from kinlib.exercises.checker import Exercise
 from kinlib.planar.arrays import Array
-from kinlib.planar.assemblies import place
 from kinlib.planar.mechanism import Mechanism
+from kinlib.planar.placing import place
 
 
 def _with_tracer(x: float, y: float, on: str = "coupler", drive: str = "crank") -> Mechanism:

@@ -16,12 +16,12 @@ from kinlib.figures.profiles import bodies, carry
 from kinlib.figures.rig import Rig
 from kinlib.figures.style import GREY, INK, RED, WIDTH, link_colour, number
 from kinlib.planar.arrays import Array, wrap
-from kinlib.planar.assemblies import grid
 from kinlib.planar.inverse import inverse
 from kinlib.planar.limits import input_range
 from kinlib.planar.measures import dead_centres
 from kinlib.planar.mechanism import Mechanism, require_mechanism, unscaled
 from kinlib.planar.motion import Motion, attempt, describe
+from kinlib.planar.placing import grid
 from kinlib.planar.steps import advance
 from kinlib.spatial.mechanism import ParallelMechanism
 

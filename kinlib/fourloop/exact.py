@@ -1,5 +1,6 @@
 """The paper's route, a stage at a time, in whole numbers of any size."""
 
+import warnings
 from functools import cached_property
 from typing import Any
 
@@ -9,9 +10,18 @@ import sympy as sp
 
 from kinlib.elimination import quadratic_resultant, sylvester
 from kinlib.elimination.roots import complex_roots, real_roots
-from kinlib.errors import KinlibError
+from kinlib.errors import KinlibError, KinlibWarning
 from kinlib.fourloop.completion import exactly, require_digits
-from kinlib.fourloop.loops import EXPONENTIAL, HALF_ANGLE, NEXT, branches, closure, misfit
+from kinlib.fourloop.loops import (
+    EXPONENTIAL,
+    HALF_ANGLE,
+    NEXT,
+    branches,
+    closure,
+    misfit,
+    require_rigid,
+)
+from kinlib.fourloop.modes import assemblies
 from kinlib.fourloop.structure import NAMES, Structure
 from kinlib.planar.arrays import Array, wrap
 
@@ -96,6 +106,7 @@ class Elimination:
             polynomial = self.polynomial if joint == 3 else self._eliminant(joint)
             repeats = [m for _, m in polynomial.intervals(fast=True)] + [32 - polynomial.degree()]
             if max(repeats) <= 1:
+                self._warn_if_rounding_decides()
                 return sum(repeats)
         raise KinlibError(
             "The count cannot be certified: at every joint, two solutions share a real angle. "
@@ -113,7 +124,12 @@ class Elimination:
 
     def back_substitute(self, t4: Any) -> list[tuple[Any, ...]]:
         """Every (t1, t2, t3, t4) with this t4, which must be a root to `digits` digits."""
-        return self._complete(t4, self.digits // 2)
+        if found := self._complete(t4, self.digits // 2):
+            return found
+        raise KinlibError(
+            f"The loops do not close at t4 = {t4}. Pass one of real_roots() or complex_roots(), "
+            "with all its digits."
+        )
 
     def modes(self) -> list[tuple[Any, ...]]:
         """(t1, t2, t3, t4) of every real mode, as mpmath numbers, in order of t4."""
@@ -153,6 +169,20 @@ class Elimination:
                     break
             return [(*(_tangent(z, tolerance**0.5) for z in row[:3]), t4) for row in found]
 
+    def _warn_if_rounding_decides(self) -> None:
+        if self.exact:
+            return
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", KinlibWarning)
+            assemblies(self.structure)
+        if any(warning.category is KinlibWarning for warning in caught):
+            warnings.warn(
+                "This structure is singular to the precision of a float. The count is right for "
+                "the rounded loops, but the last digits of the dimensions decide it.",
+                KinlibWarning,
+                stacklevel=3,
+            )
+
     @cached_property
     def _repeated(self) -> bool:
         return self.polynomial.degree() < 31 or not self.reduced.is_sqf
@@ -162,6 +192,9 @@ class Elimination:
         return quadratic_resultant(d[0], d[3].T), quadratic_resultant(d[1].T, d[2])
 
     def _eliminant(self, joint: int) -> sp.Poly:
+        if not self.exact:  # rounding would turn a mechanism into a structure
+            loops = np.array([c / max(map(abs, c)) for c in self.closure], dtype=float)
+            require_rigid(EXPONENTIAL.T @ loops @ EXPONENTIAL)
         h = sylvester(*self._quartics(joint))
         ring = sp.ZZ[T[joint]]
         rows = [[ring.ring.from_list(list(entry)) for entry in row] for row in h]

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from kinlib.errors import KinlibError
 from kinlib.planar.arrays import Array
 
 HALF_ANGLE = np.array([[1, 0, 1], [-1, 0, 1], [0, 2, 0]])  # (1 + t²)(1, cos, sin) from (t², t, 1)
@@ -77,3 +78,16 @@ def branches(loops: Array, joint: int, known: Array, ahead: int) -> Array:
         top, bottom = np.where(first, q, c), np.where(first, a, q)
         z[:, :, new] = top / np.where(bottom == 0, 1e-100, bottom)
     return z
+
+
+@np.errstate(all="ignore")
+def require_rigid(loops: Array) -> None:
+    """If the loops close with some joint at two angles picked blindly, they do at any angle."""
+    angles = np.exp(1j * np.array([0.7391 + 0.21j, -2.0945 - 0.13j]))
+    for joint in range(4):
+        z = np.concatenate([branches(loops, joint, angles, ahead) for ahead in (0, 3)], axis=1)
+        if (misfit(loops, z.reshape(-1, 4)).reshape(2, -1) < 1e-12).any(axis=1).all():
+            raise KinlibError(
+                f"This structure moves: its loop equations hold for every theta[{joint}], so it "
+                "has a curve of solutions and no list of modes. Change a dimension slightly."
+            )

@@ -6,13 +6,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from kinlib.elimination import polynomial_eigenvalues, quadratic_resultant, sylvester
+from kinlib.elimination.turns import APART, distinct
 from kinlib.errors import KinlibError, KinlibWarning
-from kinlib.fourloop.loops import EXPONENTIAL, HALF_ANGLE, NEXT, branches, closure, misfit, terms
+from kinlib.fourloop.loops import (
+    EXPONENTIAL,
+    HALF_ANGLE,
+    NEXT,
+    branches,
+    closure,
+    misfit,
+    require_rigid,
+    terms,
+)
 from kinlib.fourloop.structure import Structure
 from kinlib.planar.arrays import Array, wrap
 
 SOLUTIONS = {"planar": 30, "spherical": 32}  # no structure has more isolated ones
-APART = 3e-7  # radians. Rounding alone splits a double solution by a tenth of this.
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +66,7 @@ def assemblies(structure: Structure) -> Assemblies:
     if structure.kind == "planar":
         loops[:, 0, 0] = loops[:, 2, 2] = 0  # and not merely to rounding
     with np.errstate(all="ignore"):
-        _require_rigid(loops)
+        require_rigid(loops)
         z, blur = np.zeros((0, 4), complex), np.zeros(0)
         # The best branch at each eigenvalue nearly always does. If modes share an angle, try all.
         for joint, every_branch in [(3, False), (3, True), (0, True), (1, True), (2, True)]:
@@ -101,19 +110,6 @@ def _pencil(matrices: Array, joint: int) -> Array:
     return np.moveaxis(sylvester(*(p / (np.abs(p).max() or 1) for p in quartics)), 2, 0)
 
 
-def _require_rigid(loops: Array) -> None:
-    """If the loops close with some joint at two angles picked blindly, they do at any angle."""
-    angles = np.exp(1j * np.array([0.7391 + 0.21j, -2.0945 - 0.13j]))
-    for joint in range(4):
-        z = np.concatenate([branches(loops, joint, angles, ahead) for ahead in (0, 3)], axis=1)
-        if (misfit(loops, z.reshape(-1, 4)).reshape(2, -1) < 1e-12).any(axis=1).all():
-            raise KinlibError(
-                "This structure moves: its loop equations hold for every "
-                f"theta[{joint}], so it has "
-                "a curve of solutions and no list of modes. Change a dimension slightly."
-            )
-
-
 def _starts(matrices: Array, loops: Array, joint: int, every_branch: bool) -> Array:
     t = polynomial_eigenvalues(_pencil(matrices, joint))
     known = np.where(np.isfinite(t), (1 + 1j * t) / (1 - 1j * t), -1)
@@ -152,16 +148,7 @@ def _rigidity(loops: Array, z: Array) -> Array:
 
 
 def _distinct(loops: Array, z: Array) -> tuple[Array, Array]:
-    """One of each solution, and the distance in radians within which rounding blurs it."""
-    blur = APART + np.minimum(1e-14 / _rigidity(loops, z), 1e-3)
-    kept, left = [], np.argsort(blur, kind="stable")
-    # A solution at infinity comes back from rounding as one that is both far off and blurred.
-    left = left[(blur[left] < 2 * APART) | (np.abs(np.log(np.abs(z[left]))) < 8).all(axis=1)]
-    while len(left):
-        kept.append(left[0])
-        gaps = np.abs(z[left] / z[left[0]] - 1).max(axis=1)
-        left = left[gaps > blur[left]]
-    return z[kept], blur[kept]
+    return distinct(z, _rigidity(loops, z))
 
 
 def _is_real(z: Array, blur: Array) -> Array:

@@ -3,6 +3,7 @@
 import warnings
 from dataclasses import dataclass
 from fractions import Fraction
+from numbers import Complex
 from typing import Any
 
 import numpy as np
@@ -51,7 +52,13 @@ class Structure:
         given = {name: four(values, name) for name, values in zip(NAMES, lists, strict=True)}
         floats = {name: checked(kind, name, values) for name, values in given.items()}
         vars(self).update(floats, kind=kind, given=given, given_joints=None, drawn=None)
-        if self.ground_gap > GAP:
+        if np.abs([self.gamma, self.beta]).max() > 4 * np.pi:
+            warnings.warn(
+                "An angle in gamma or beta is over two turns. If these are degrees, give radians.",
+                KinlibWarning,
+                stacklevel=2,
+            )
+        elif self.ground_gap > GAP:
             warnings.warn(
                 f"The ground does not close: gamma and r0 leave a gap of {self.ground_gap:.2g}. "
                 "The loop equations can be solved, but no such link can be built. "
@@ -87,8 +94,9 @@ class Structure:
 
     @classmethod
     def from_joints(cls, kind: str, q: Any, p1: Any, p2: Any) -> "Structure":
-        """The structure with these twelve joints: points (x, y), or directions (x, y, z)."""
+        """The structure with these twelve joints: points (x, y) or x + iy, or directions."""
         width = 2 + KINDS.index(require_known(kind, KINDS, "kind"))
+        q, p1, p2 = (_as_pairs(rows) if kind == "planar" else rows for rows in (q, p1, p2))
         for name, rows in (("q", q), ("p1", p1), ("p2", p2)):
             if real_array(rows, repr(name)).shape != (4, width):
                 raise KinlibError(f"{name!r} must be four joints, each of {width} coordinates.")
@@ -138,6 +146,12 @@ class Structure:
             for b, r in arms
         ]
         return np.array(points)[..., : 2 + KINDS.index(self.kind)]
+
+
+def _as_pairs(joints: Any) -> Any:
+    if not isinstance(joints, list | tuple | np.ndarray):
+        return joints
+    return [(z.real, z.imag) if isinstance(z, Complex) else z for z in joints]
 
 
 def four(values: Any, name: str) -> tuple[Any, ...]:

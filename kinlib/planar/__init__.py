@@ -9,6 +9,8 @@ A good order to read in:
     solver, dyads, system position, then VCVs and ACJs, for many poses at once
     steps, singular, paths    staying on one assembly from pose to pose
     quantity, motion      what the user gets back
-    limits, assemblies, inverse, measures, symbolic    analyses built on those
+    limits, placing, inverse, measures, symbolic    analyses built on those
     surface, stationary, folds    all the poses as a surface, and its singular points and curves
+    assemblies, tracing, circuits    every pose at one input, and at all inputs
+    equations             loop equations from a graph alone
 """

@@ -1,146 +1,172 @@
-"""Poses found without a path: every assembly of a chain of dyads, or one assembly everywhere."""
+"""Every assembly, group by group: dyads in closed form, and larger groups as eigenproblems."""
 
-from collections.abc import Sequence
+import warnings
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kinlib.errors import KinlibError, listing, name_list, require_known
+from kinlib.elimination.loops import Pencil, dixon
+from kinlib.elimination.turns import solve_turns
+from kinlib.errors import KinlibError, KinlibWarning, listing, require_known
 from kinlib.planar.arrays import Array, real_array, wrap
 from kinlib.planar.dyads import close_complex
 from kinlib.planar.groups import Group
 from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled
-from kinlib.planar.motion import Motion
-from kinlib.planar.singular import UNRESOLVED
-from kinlib.planar.solver import Poses
+from kinlib.planar.motion import Motion, require_pose
+from kinlib.planar.placing import principal
 from kinlib.planar.system import System
 
 MOST_SOLUTIONS = 2**16
+MOST_LOOPS = 4  # in one group, as in a ten-bar. The pencil grows fourfold with each loop.
 
 
 class Assemblies(Motion):
     """A Motion with one row for each real assembly."""
 
-    solution_count: int
-    """The number of distinct finite solutions of the loop equations, real and complex."""
+    _solutions: Array
+
+    @property
+    def solution_count(self) -> int:
+        """The number of distinct finite solutions of the loop equations, real and complex."""
+        return len(self._solutions)
+
+    def complex_angles(self, link: str) -> Array:
+        """A link's angle in each of those solutions. In a real assembly it is real."""
+        turn = self.mechanism._system.variables.turn[
+            require_known(link, self.mechanism.links, "link")
+        ]
+        return self.mechanism.drawn_angle(link) + self._solutions @ turn
 
 
 def assemblies(mechanism: Mechanism, inputs: ArrayLike | None = None) -> Assemblies:
-    """Every real assembly of a chain of dyads at the given inputs, by default the drawn ones.
+    """Every real assembly at the given inputs, by default the drawn ones.
 
-    The assembly whose dyads all bend as drawn comes first, if it exists at those inputs.
+    They are in order of likeness to the drawn pose: by how many groups bend the other way, and
+    then by how far the links have turned.
 
     >>> from kinlib import catalog
     >>> both = assemblies(catalog.five_bar(), [2, 1])
     >>> both.angle("link3").value.round(4), both.solution_count
     (array([ 0.6232, -0.4798]), 2)
     """
-    system = _require_dyads(mechanism, "assemblies()")
+    system = require_loops(mechanism, "assemblies()")
     values = mechanism.drawn if inputs is None else np.atleast_1d(real_array(inputs, "inputs"))
     if values.shape != (system.f,):
         raise KinlibError(
             f"inputs has shape {values.shape}. Give one value for each input of the mechanism "
             f"({listing(mechanism.inputs)})."
         )
-    x = np.zeros((1, len(system.variables)), dtype=complex)
-    x[:, : system.f] = scaled(mechanism, values)
-    for group in system.groups:
-        x = _all_roots(system, group, x)
-
-    real = x[np.abs(x.imag).max(axis=1, initial=0.0) < system.variables.slack].real
-    poses = principal(system, real)
-    poses = poses[np.argsort((poses.sign != system.drawn.sign).sum(axis=1), kind="stable")]
+    q = scaled(mechanism, values)
+    x = complex_poses(system, q)
+    real = np.abs(x.imag).max(axis=1, initial=0.0) < system.variables.slack
+    x[real] = x[real].real
+    poses = principal(system, x[real].real)
+    moved = np.abs(np.where(system.is_angle, wrap(poses.x), poses.x)).max(axis=1, initial=0.0)
+    if not q.any() and not (moved < 1e-5).any():
+        warnings.warn(
+            "The drawn pose is not among the assemblies found, so the list is not complete.",
+            KinlibWarning,
+            stacklevel=2,
+        )
+    poses = poses[np.lexsort([moved, (poses.sign != system.drawn.sign).sum(axis=1)])]
     found = Assemblies(mechanism, np.tile(values, (len(poses), 1)), poses)
-    found.solution_count = len(x)
+    found._solutions = x
     return found
 
 
-def place(mechanism: Mechanism, inputs: ArrayLike, *, flip: Sequence[str] = ()) -> Motion:
-    """Assemble a chain of dyads afresh at each row of `inputs`, of shape (..., f).
+def pencil(pose: Motion, link: str) -> Pencil:
+    """The Dixon pencil of this link's Assur group, with the earlier groups as in the pose.
 
-    Every dyad bends as drawn, except those that hold a link named in `flip`. No path is
-    followed, so a pose is found even if the mechanism must be taken apart to get there. Rows
-    with no pose are NaN, without a warning.
-
-    >>> from kinlib import catalog
-    >>> place(catalog.five_bar(), [[2, 1]], flip=["link3"]).angle("link3").value.round(4)
-    array([-0.4798])
+    Its eigenvalue is exp(i a), where a is the link's turn from the drawn pose. Each monomial
+    names the links whose turns it multiplies together.
     """
-    system = _require_dyads(mechanism, "place() or grid()")
-    values = real_array(inputs, "inputs")
-    if values.ndim == 1 and system.f == 1:
-        values = values[:, None]
-    if values.ndim < 2 or values.shape[-1] != system.f:
-        raise KinlibError(
-            f"inputs has shape {values.shape}, and needs shape (n, {system.f}): a column for each "
-            f"input ({listing(mechanism.inputs)})."
-        )
-    near = system.drawn.repeat(1)
-    dyads = {
-        link: g
-        for g, group in enumerate(system.groups)
-        for link in group.links
-        if len(group.unknowns) == 2 and not system.variables.is_slide[group.unknowns].all()
+    system = require_loops(require_pose(pose, "pencil()").mechanism, "pencil()")
+    groups = {
+        str(system.variables.names[v]): (group, k)
+        for group in system.groups
+        for k, v in enumerate(group.unknowns)
+        if not (group.redundant or system.is_slide[group.unknowns].any())
     }
-    for link in name_list(flip, "flip"):
-        g = dyads[require_known(link, dyads, "link of a two-way dyad", "in flip")]
-        near.sign[0, g] = -system.drawn.sign[0, g]
-    q = scaled(mechanism, values).reshape(np.prod(values.shape[:-1]), system.f)
-    return Motion(mechanism, values, principal(system, system.settle(near, q)))
+    group, hidden = groups[require_known(link, groups, "link of a pin-jointed group")]
+    u, v = _loops(group, pose._poses.x[0])
+    p, q, monomials = dixon(u, v, hidden)
+    names = [system.variables.names[unknown] for unknown in group.unknowns]
+    return Pencil(p, q, [tuple(names[j] for j in monomial) for monomial in monomials])
 
 
-def grid(
-    mechanism: Mechanism, first: ArrayLike, second: ArrayLike, *, flip: Sequence[str] = ()
-) -> Motion:
-    """`place` a two-input mechanism at every pair of values, to map any of its quantities.
-
-    Values have shape (len(second), len(first)), as `contour(first, second, value)` expects.
-
-    >>> from kinlib import catalog
-    >>> theta3 = grid(catalog.five_bar(), [1.5, 2, 2.5], [1, 1.5]).angle("link3")
-    >>> theta3.value.shape, theta3.acj.shape, float(theta3.value[0, 1].round(4))
-    ((2, 3), (2, 3, 2, 2), 0.6232)
-    """
-    require_mechanism(mechanism, 2, "grid()")
-    axes = real_array(first, "first"), real_array(second, "second")
-    if any(axis.ndim != 1 for axis in axes):
-        raise KinlibError("first and second must each be a flat list of one input's values.")
-    return place(mechanism, np.stack(np.meshgrid(*axes), axis=-1), flip=flip)
-
-
-def _require_dyads(mechanism: Mechanism, needed_by: str) -> System:
-    system = require_mechanism(mechanism)
-    if mechanism.contacts:
-        raise KinlibError(
-            f"{needed_by} needs a chain of dyads, without contacts such as "
-            f"{listing(mechanism.contacts)}. Use move() to follow the drawn assembly."
-        )
+def complex_poses(system: System, q: Array) -> Array:
+    """Every distinct finite solution at the scaled inputs q, as a row of complex variables."""
+    x = np.zeros((1, len(system.variables)), dtype=complex)
+    x[:, : system.f] = q
     for group in system.groups:
-        if not group.closed_form:
+        if 2 * len(x) > MOST_SOLUTIONS:
             raise KinlibError(
-                f"{needed_by} needs a chain of dyads, but {listing(group.links)} form one group "
-                f"of {len(group.loops)} loops. Use move() to follow the drawn assembly."
+                f"This mechanism has more than {MOST_SOLUTIONS} assemblies, real and complex. "
+                "Choose the one you want with place(..., flip=...)."
             )
+        x = _dyad_roots(system, group, x) if group.closed_form else _group_roots(group, x)
+    return x
+
+
+def require_loops(mechanism: Mechanism, needed_by: str) -> System:
+    """The mechanism's equations, if every one of its groups can be solved completely."""
+    system = require_mechanism(mechanism)
+    problems = [f"has contacts, such as {listing(mechanism.contacts)}"] * bool(mechanism.contacts)
+    for group in system.groups:
+        slides = [system.variables.names[v] for v in group.unknowns if system.is_slide[v]]
+        whole = f"{listing(group.links)} in one group of {len(group.loops)} loops"
+        if len(group.loops) > MOST_LOOPS:
+            problems.append(f"has {whole}, and the limit is {MOST_LOOPS}")
+        elif not group.closed_form and slides:
+            problems.append(
+                f"has {whole} with {listing(slides)}; sliders must be in dyads or driven"
+            )
+        elif not group.closed_form and group.redundant:
+            problems.append(f"has {whole}, of which some are redundant")
+    if problems:
+        raise KinlibError(
+            f"{needed_by} cannot solve this mechanism, which {problems[0]}. "
+            "Use move() to follow the drawn assembly."
+        )
     return system
 
 
-def principal(system: System, x: Array) -> Poses:
-    """The poses, with each secondary angle taken in (-pi, pi]."""
-    for v, name in enumerate(system.variables.names):
-        if v >= system.f and not system.variables.is_slide[v]:
-            drawn = system.drawing.drawn_angle(str(name))
-            x[:, v] = wrap(drawn + x[:, v]) - drawn
-    return system.differentiate(x, UNRESOLVED)
+def _loops(group: Group, x: Array) -> tuple[Array, Array]:
+    """The constant and each unknown turn's coefficient, in the loops and in their conjugates."""
+    x, count = x[None].astype(complex), len(group.unknowns)
+    x[:, group.unknowns] = 0
+    halves = []
+    for sums, i in ((group.sums, 1j), (group.sums.conjugate(), -1j)):
+        here = sums.at(x)
+        turning = here.jacobian[0, :, :count] / i  # an angle's column is i times its vector
+        halves.append(np.column_stack([here.value[0] - turning.sum(axis=1), turning]))
+    return halves[0], halves[1]
+
+
+def _group_roots(group: Group, x: Array) -> Array:
+    """Extend each partial solution by every isolated finite solution of a larger group."""
+    extended, moves = [x[:0]], False
+    for row in x:
+        turns, blur, curve = solve_turns(*_loops(group, row))
+        moves |= curve
+        rows = np.tile(row, (len(turns), 1))
+        angles = -1j * np.log(turns)
+        real = (2 * np.abs(angles.imag).max(axis=1) < blur) & (np.abs(row.imag).max() < 1e-9)
+        rows[:, group.unknowns] = np.where(real[:, None], angles.real, angles)
+        extended.append(rows)
+    if moves:
+        warnings.warn(
+            f"The list is not complete: {listing(group.links)} also have a curve of solutions, "
+            "along which they could move with every input held. Only the others are listed.",
+            KinlibWarning,
+            stacklevel=4,
+        )
+    return np.vstack(extended)
 
 
 @np.errstate(all="ignore")
-def _all_roots(system: System, group: Group, x: Array) -> Array:
-    """Extend each partial solution by every distinct finite solution of the next group."""
-    if 2 * len(x) > MOST_SOLUTIONS:
-        raise KinlibError(
-            f"This mechanism has more than {MOST_SOLUTIONS} assemblies, real and complex. "
-            "Choose the one you want with place(..., flip=...)."
-        )
+def _dyad_roots(system: System, group: Group, x: Array) -> Array:
+    """Extend each partial solution by every distinct finite solution of a group with one loop."""
 
     def gap(x: Array) -> Array:
         both = (sums.at(x).value[:, 0] for sums in (group.sums, group.sums.conjugate()))

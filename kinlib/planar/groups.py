@@ -10,7 +10,7 @@ from kinlib.planar.drawing import Drawing
 from kinlib.planar.loops import Node, Segment, Variables, edges, loop
 from kinlib.planar.solver import Block
 from kinlib.planar.sums import VectorSums
-from kinlib.topology import new_cycles, routes
+from kinlib.topology.walks import new_cycles, routes
 
 
 @dataclass(frozen=True)

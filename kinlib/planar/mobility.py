@@ -11,7 +11,7 @@ from kinlib.planar.drawing import Drawing
 from kinlib.planar.groups import determined, equations
 from kinlib.planar.loops import EXACT, Node, Variables, edges
 from kinlib.planar.solver import Equations
-from kinlib.topology import routes
+from kinlib.topology.walks import routes
 
 
 def drive(drawing: Drawing) -> Variables:

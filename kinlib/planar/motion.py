@@ -161,6 +161,41 @@ def attempt(
     return Motion(mechanism, inputs, finish(system, anchors, q), anchors), obstacles
 
 
+def redraw(pose: Motion) -> Mechanism:
+    """The same mechanism, drawn in this one pose. Its slides are then measured from here.
+
+    >>> from kinlib import assemblies, catalog
+    >>> crossed = redraw(assemblies(catalog.five_bar(), [2, 1])[1])
+    >>> move(crossed, [[2, 1]]).angle("link3").value.round(4)
+    array([-0.4798])
+    """
+    mechanism = require_pose(pose, "redraw()").mechanism
+    if mechanism.contacts:
+        raise KinlibError(
+            f"redraw() cannot move the profiles of {listing(mechanism.contacts)}. "
+            "Use move(..., start=pose) to go on from this pose."
+        )
+
+    def xy(z: complex) -> XY:
+        return z.real, z.imag
+
+    data = mechanism.to_dict()
+    data["points"] = {name: xy(pose.point(name).value.item()) for name in mechanism.points}
+    for name, slider in mechanism.sliders.items():
+        guide, block = slider.links
+        turn = np.exp(1j * (pose.angle(guide).value.item() - mechanism.drawn_angle(guide)))
+        data["sliders"][name]["direction"] = xy(turn * mechanism.guide(name))
+        if not isinstance(slider.at, str):
+            data["sliders"][name]["at"] = xy(pose.carried(block, slider.at).value.item())
+    return Mechanism.from_dict(data)
+
+
+def require_pose(pose: Motion, needed_by: str) -> Motion:
+    if not isinstance(pose, Motion) or pose.reachable.size != 1 or not pose.reachable.all():
+        raise KinlibError(f"{needed_by} takes one reachable pose, such as motion[0].")
+    return pose
+
+
 def starting_pose(mechanism: Mechanism, start: Motion | None) -> Poses:
     """The regular pose from which a motion sets out."""
     if start is None:

@@ -9,11 +9,11 @@ import numpy as np
 
 from kinlib.errors import KinlibError, KinlibWarning, require_known
 from kinlib.planar.arrays import Array, wrap
-from kinlib.planar.assemblies import principal
 from kinlib.planar.limits import search_range
 from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled, unscaled
 from kinlib.planar.motion import Motion
 from kinlib.planar.paths import follow
+from kinlib.planar.placing import principal
 from kinlib.planar.steps import advance
 from kinlib.planar.surface import Surface, shortened
 

@@ -13,7 +13,7 @@ from kinlib.planar.groups import Group, find_groups
 from kinlib.planar.loops import Node, Segment, Variables, chain, edges, place
 from kinlib.planar.solver import Poses, Solver
 from kinlib.planar.sums import VectorSums
-from kinlib.topology import routes
+from kinlib.topology.walks import routes
 
 Path = tuple[complex, VectorSums]  # a place on the ground, and a chain of vectors from there
 

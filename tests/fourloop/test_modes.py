@@ -207,3 +207,15 @@ def test_solutions_at_infinity_are_not_counted():
     at_infinity = 2 * dict(polynomial.factor_list()[1])[sp.Poly(1 + polynomial.gen**2)]
     assert not found.complete and found.solution_count == 32 - at_infinity
     assert_same_modes(found.theta, Elimination(exact).theta)
+
+
+def test_a_certificate_does_not_hide_what_rounding_did():
+    with pytest.raises(kl.KinlibError, match="moves"):
+        Elimination(rectangle(np.pi / 2)).count_real()
+    singular, _ = at_a_fold("planar", np.random.default_rng(0))
+    with pytest.warns(kl.KinlibWarning, match="last digits"):
+        Elimination(singular).count_real()
+    with pytest.raises(kl.KinlibError, match="do not close"):
+        Elimination(catalog.four_loop_record()).back_substitute(0.5)
+    with pytest.warns(kl.KinlibWarning, match="degrees"):
+        rectangle(60)

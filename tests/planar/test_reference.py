@@ -80,10 +80,6 @@ def test_five_bar(sample, factor, shift, seed):
 def test_groups_and_assemblies(case, factor, shift, seed):
     mechanism = kl.Mechanism.from_dict(disguise(case["mechanism"], factor, shift, seed))
     assert set(map(frozenset, mechanism.groups)) == set(map(frozenset, case["assur_groups"]))
-    if "real_modes" not in case:
-        with pytest.raises(kl.KinlibError, match="chain of dyads"):
-            kl.assemblies(mechanism)
-        return
     found = kl.assemblies(mechanism)
     assert (len(found), found.solution_count) == (case["real_count"], case["complex_solutions"])
     ours = np.array([found.point(name).value for name in mechanism.points]).T

@@ -204,7 +204,7 @@ def test_refused_questions():
         (lambda: spatial.move(robot, [0, 0, 0, 0, 0]), r"\(n, 5\)"),
         (lambda: spatial.move(catalog.four_bar(), [0]), "kinlib.move"),
         (lambda: spatial.move(catalog.tripteron(), [[0, 0, 0]]).square_jacobian(), "limb 0 has 4"),
-        (lambda: spatial.inverse(robot, [0, 0, 0.05]), "within 0.05"),
+        (lambda: spatial.inverse(robot, [0, 0, 0.05]), "distance of 0.05"),
         (lambda: spatial.inverse(robot, rotation=2 * np.eye(3)), "rotation matrix"),
     ]:
         with pytest.raises(kl.KinlibError, match=message):

@@ -13,7 +13,6 @@ from kinlib.figures.marks import Pen
 from kinlib.figures.panels import chart, stage
 from kinlib.figures.still import StillFigure
 from kinlib.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, WIDTH, number
-from kinlib.planar.assemblies import place
 from kinlib.planar.measures import (
     dead_centres,
     instant_centre,
@@ -21,6 +20,7 @@ from kinlib.planar.measures import (
     transmission_angle,
 )
 from kinlib.planar.mechanism import Mechanism
+from kinlib.planar.placing import place
 
 DEGREES = np.arange(0, 361, 2)
 

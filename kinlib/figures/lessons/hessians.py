@@ -16,8 +16,8 @@ from kinlib.figures.marks import Pen
 from kinlib.figures.panels import Panel, chart, stage
 from kinlib.figures.style import BLUE, GREY, INK, ORANGE, RED, number
 from kinlib.planar.arrays import Array, wrap
-from kinlib.planar.assemblies import place
 from kinlib.planar.motion import Motion
+from kinlib.planar.placing import place
 from kinlib.planar.stationary import stationary_points
 
 WIDE = catalog.five_bar(3, 1, 1.6, 1.5, 1.2)

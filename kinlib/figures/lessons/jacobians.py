@@ -12,7 +12,7 @@ from kinlib.figures.panels import chart, stage
 from kinlib.figures.still import StillFigure
 from kinlib.figures.style import BLUE, GREY, INK, ORANGE, RED, SKY, WIDTH, number
 from kinlib.planar.arrays import wrap
-from kinlib.planar.assemblies import place
+from kinlib.planar.placing import place
 
 HOME = {"theta2": float(np.degrees(2)), "theta5": float(np.degrees(1))}
 RATES = {

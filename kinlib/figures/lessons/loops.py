@@ -15,9 +15,9 @@ from kinlib.figures.marks import Pen
 from kinlib.figures.panels import chart, stage
 from kinlib.figures.still import StillFigure
 from kinlib.figures.style import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY, WIDTH, number
-from kinlib.planar.assemblies import place
 from kinlib.planar.mechanism import Mechanism
 from kinlib.planar.motion import Motion
+from kinlib.planar.placing import place
 
 NAMES = {link: link for link in ("crank", "coupler", "rocker")}
 TURN = np.radians(np.arange(0, 361, 2))

@@ -26,9 +26,9 @@ from kinlib.figures.style import (
     darker,
     number,
 )
-from kinlib.planar.assemblies import place
 from kinlib.planar.mechanism import Mechanism
 from kinlib.planar.motion import move
+from kinlib.planar.placing import place
 
 DEGREES = np.arange(0, 361, 3)
 

@@ -11,10 +11,10 @@ from kinlib.figures.live import Values
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import Box, Panel, stage
 from kinlib.figures.style import GREEN, ORANGE, number
-from kinlib.planar.assemblies import place
 from kinlib.planar.inverse import inverse
 from kinlib.planar.mechanism import Mechanism
 from kinlib.planar.motion import Motion
+from kinlib.planar.placing import place
 
 MODES = {"σ = −1": (), "σ = +1": ("link3",)}
 LINK_NUMBERS = {f"link{k}": str(k) for k in range(2, 6)}

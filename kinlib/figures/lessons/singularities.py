@@ -19,8 +19,8 @@ from kinlib.figures.panels import Panel, chart, stage
 from kinlib.figures.still import StillFigure
 from kinlib.figures.style import BLUE, GREY, INK, PURPLE, RED, SKY, number
 from kinlib.planar.arrays import Array, wrap
-from kinlib.planar.assemblies import place
 from kinlib.planar.folds import SingularCurve, limit_curves, null_curves
+from kinlib.planar.placing import place
 from kinlib.planar.stationary import stationary_points
 
 TURN = (-180, 180)

@@ -10,8 +10,8 @@ from kinlib.figures.live import LiveFigure, Values, turning
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import chart, span, stage
 from kinlib.figures.style import GREY, INK, RED, WIDTH, number
-from kinlib.planar.assemblies import place
 from kinlib.planar.inverse import inverse
+from kinlib.planar.placing import place
 
 
 def walking_leg() -> LiveFigure:

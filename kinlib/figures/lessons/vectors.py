@@ -15,7 +15,7 @@ from kinlib.figures.panels import Panel, chart, stage
 from kinlib.figures.still import StillFigure
 from kinlib.figures.style import BLUE, GREY, INK, PURPLE, RED, WIDTH, link_colour, number, subscript
 from kinlib.planar.arrays import Array, wrap
-from kinlib.planar.assemblies import grid, place
+from kinlib.planar.placing import grid, place
 
 HOME = {"theta2": 115, "theta5": 57}
 

@@ -1,4 +1,4 @@
-"""Graphs only: the independent cycles of a graph that grows edge by edge."""
+"""The independent cycles of a graph that grows edge by edge."""
 
 from collections.abc import Hashable, Iterable
 from typing import TypeVar

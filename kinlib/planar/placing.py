@@ -1,0 +1,92 @@
+"""One assembly of a chain of dyads, placed afresh at any inputs with no path between them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kinlib.errors import KinlibError, listing, name_list, require_known
+from kinlib.planar.arrays import Array, real_array, wrap
+from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled
+from kinlib.planar.motion import Motion
+from kinlib.planar.singular import UNRESOLVED
+from kinlib.planar.solver import Poses
+from kinlib.planar.system import System
+
+
+def place(mechanism: Mechanism, inputs: ArrayLike, *, flip: Sequence[str] = ()) -> Motion:
+    """Assemble a chain of dyads afresh at each row of `inputs`, of shape (..., f).
+
+    Every dyad bends as drawn, except those that hold a link named in `flip`. No path is
+    followed, so a pose is found even if the mechanism must be taken apart to get there. Rows
+    with no pose are NaN, without a warning.
+
+    >>> from kinlib import catalog
+    >>> place(catalog.five_bar(), [[2, 1]], flip=["link3"]).angle("link3").value.round(4)
+    array([-0.4798])
+    """
+    system = _require_dyads(mechanism, "place() or grid()")
+    values = real_array(inputs, "inputs")
+    if values.ndim == 1 and system.f == 1:
+        values = values[:, None]
+    if values.ndim < 2 or values.shape[-1] != system.f:
+        raise KinlibError(
+            f"inputs has shape {values.shape}, and needs shape (n, {system.f}): a column for each "
+            f"input ({listing(mechanism.inputs)})."
+        )
+    near = system.drawn.repeat(1)
+    dyads = {
+        link: g
+        for g, group in enumerate(system.groups)
+        for link in group.links
+        if len(group.unknowns) == 2 and not system.variables.is_slide[group.unknowns].all()
+    }
+    for link in name_list(flip, "flip"):
+        g = dyads[require_known(link, dyads, "link of a two-way dyad", "in flip")]
+        near.sign[0, g] = -system.drawn.sign[0, g]
+    q = scaled(mechanism, values).reshape(np.prod(values.shape[:-1]), system.f)
+    return Motion(mechanism, values, principal(system, system.settle(near, q)))
+
+
+def grid(
+    mechanism: Mechanism, first: ArrayLike, second: ArrayLike, *, flip: Sequence[str] = ()
+) -> Motion:
+    """`place` a two-input mechanism at every pair of values, to map any of its quantities.
+
+    Values have shape (len(second), len(first)), as `contour(first, second, value)` expects.
+
+    >>> from kinlib import catalog
+    >>> theta3 = grid(catalog.five_bar(), [1.5, 2, 2.5], [1, 1.5]).angle("link3")
+    >>> theta3.value.shape, theta3.acj.shape, float(theta3.value[0, 1].round(4))
+    ((2, 3), (2, 3, 2, 2), 0.6232)
+    """
+    require_mechanism(mechanism, 2, "grid()")
+    axes = real_array(first, "first"), real_array(second, "second")
+    if any(axis.ndim != 1 for axis in axes):
+        raise KinlibError("first and second must each be a flat list of one input's values.")
+    return place(mechanism, np.stack(np.meshgrid(*axes), axis=-1), flip=flip)
+
+
+def _require_dyads(mechanism: Mechanism, needed_by: str) -> System:
+    system = require_mechanism(mechanism)
+    if mechanism.contacts:
+        raise KinlibError(
+            f"{needed_by} needs a chain of dyads, without contacts such as "
+            f"{listing(mechanism.contacts)}. Use move() to follow the drawn assembly."
+        )
+    for group in system.groups:
+        if not group.closed_form:
+            raise KinlibError(
+                f"{needed_by} needs a chain of dyads, but {listing(group.links)} form one group "
+                f"of {len(group.loops)} loops. Use move() to follow the drawn assembly."
+            )
+    return system
+
+
+def principal(system: System, x: Array) -> Poses:
+    """The poses, with each secondary angle taken in (-pi, pi]."""
+    for v, name in enumerate(system.variables.names):
+        if v >= system.f and not system.variables.is_slide[v]:
+            drawn = system.drawing.drawn_angle(str(name))
+            x[:, v] = wrap(drawn + x[:, v]) - drawn
+    return system.differentiate(x, UNRESOLVED)

@@ -1,0 +1,65 @@
+"""Names for the joints, lengths and angles round each loop: the paper's FTLA terms."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from kinlib.errors import KinlibError
+from kinlib.topology.cycles import rooted_cycle_basis
+from kinlib.topology.graphs import Link
+
+Line = tuple[Link, Link, Link]  # across the middle link, from its pin with the first to the last
+
+
+class Term(NamedTuple):
+    """One vector of a loop. Its angle is a sum of names, such as "fix2t6t7tt2t6t4 + th6"."""
+
+    from_joint: str
+    to_joint: str
+    length: str
+    angle: str
+
+
+def ftla(chain: Any, ground: Link, input: Link) -> list[list[Term]]:
+    """The terms of each loop of the rooted cycle basis, starting with the one on the ground.
+
+    A link's first line has the link's own angle. A later line adds a fixed angle to the earliest
+    line with the same start or end, or failing that to the first. A joint keeps the name that it
+    was first given, and a line that is crossed backwards keeps its name and adds pi.
+
+    >>> ftla([(1, 2), (2, 3), (3, 4), (4, 1)], 1, 2)[0][1]
+    Term(from_joint='j1t2', to_joint='j2t3', length='L1t2t3', angle='th2')
+    """
+    joints: dict[frozenset[Link], str] = {}
+    named: dict[Line, tuple[str, str]] = {}
+
+    def joint(a: Link, b: Link) -> str:
+        return joints.setdefault(frozenset((a, b)), f"j{a}t{b}")
+
+    def term(line: Line) -> Term:
+        before, link, after = line
+        if line[::-1] in named:
+            length, angle = named[after, link, before]
+            return Term(joint(before, link), joint(link, after), length, f"{angle} + pi")
+        if line not in named:
+            earlier = [other for other in named if other[1] == link]
+            touching = [other for other in earlier if other[0] == before or other[2] == after]
+            angle = f"th{link}"
+            if earlier:
+                reference = (touching or earlier)[0]
+                angle = f"fix{_label(reference)}tt{_label(line)} + {named[reference][1]}"
+            named[line] = f"L{_label(line)}", angle
+        return Term(joint(before, link), joint(link, after), *named[line])
+
+    basis = rooted_cycle_basis(chain, ground, input)
+    if not all(isinstance(link, int) and link >= 0 for cycle in basis for link in cycle):
+        raise KinlibError("The names are made of the links' numbers. Number the links from 0 or 1.")
+    return [[term(line) for line in lines(cycle)] for cycle in basis]
+
+
+def lines(cycle: list[Link]) -> Iterator[Line]:
+    """The line across each link of a cycle, whose first link is repeated at its end."""
+    return zip([cycle[-2], *cycle], cycle, cycle[1:], strict=False)
+
+
+def _label(line: Line) -> str:
+    return "t".join(map(str, line))
