@@ -4,6 +4,7 @@ from kinlib.errors import require_known
 from kinlib.exercises import (
     coefficients,
     fourloops,
+    graphs,
     hessians,
     influence,
     jacobians,
@@ -26,6 +27,7 @@ EXERCISES: dict[str, Exercise] = {
         coefficients,
         vectors,
         jacobians,
+        graphs,
         hessians,
         singularities,
         pairs,
@@ -33,6 +35,7 @@ EXERCISES: dict[str, Exercise] = {
         influence,
         resultants,
         fourloops,
+        graphs,
     )
     for number, exercise in lesson.EXERCISES.items()
 }

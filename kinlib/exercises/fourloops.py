@@ -41,7 +41,7 @@ def _next_angles(matrix: Array, theta: float, sign: float = -1) -> Array:
     return np.arctan2(c, b) + np.array([1, -1]) * (np.arccos(ratio) if abs(ratio) < 1 else np.nan)
 
 
-def _unordered(values: Sequence[complex]) -> Array:
+def unordered(values: Sequence[complex]) -> Array:
     """Numbers that do not depend on the order of the list."""
     return np.poly(np.ravel(values))
 
@@ -106,12 +106,18 @@ EXERCISES = {
             "The known angle goes with the rows of C, so multiply from the left.": (
                 lambda matrix, theta: _next_angles(matrix.T, theta)
             ),
+            "Those are the half-angle tangents. The angle is 2 arctan(t).": (
+                lambda matrix, theta: np.tan(_next_angles(matrix, theta) / 2)
+            ),
+            "Those are the half-angles. Double them.": (
+                lambda matrix, theta: np.arctan(np.tan(_next_angles(matrix, theta) / 2))
+            ),
             "The constant changes sign as it crosses the equation.": (
                 lambda matrix, theta: _next_angles(matrix, theta, 1)
             ),
         },
         returns="two angles, in either order",
-        observe=lambda angles: _unordered(np.exp(1j * np.asarray(angles))),
+        observe=lambda angles: unordered(np.exp(1j * np.asarray(angles))),
     ),
     "12.4": Exercise(
         "remove_factor",
@@ -142,7 +148,7 @@ EXERCISES = {
             ),
         },
         returns="twice as many numbers as the matrices have rows, in any order",
-        observe=_unordered,
+        observe=unordered,
     ),
     "13.1": Exercise(
         "bar_arc",
@@ -152,6 +158,9 @@ EXERCISES = {
             "That is the cosine of the arc.": lambda *case: np.cos(_arc(*case)),
             "That is the straight chord. Return the arc.": lambda *case: (
                 2 * np.sin(_arc(*case) / 2)
+            ),
+            "The next angle starts from the direction back to Q, which brings two minus signs.": (
+                lambda *c: _arc(c[0], c[1], c[2], c[3], c[4] + np.pi)
             ),
             "The term in the two sines has the wrong sign.": (
                 lambda *c: _arc(c[0], c[1], c[2], c[3], -c[4])

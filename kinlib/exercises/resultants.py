@@ -9,8 +9,8 @@ from kinlib.planar.arrays import Array
 
 
 def _polynomials(rng: np.random.Generator) -> tuple[list[int], list[int]]:
-    m = int(rng.integers(2, 5))
-    return rng.integers(1, 9, m + 1).tolist(), rng.integers(1, 9, m).tolist()
+    m, n = rng.choice([1, 2, 3, 5], 2, replace=False)
+    return rng.integers(1, 9, m + 1).tolist(), rng.integers(1, 9, n + 1).tolist()
 
 
 def _sharing(rng: np.random.Generator) -> tuple[Array, Array]:
@@ -36,9 +36,10 @@ def _hidden(first: Array, second: Array) -> Array:
     return np.fft.fft(values).real[::-1] / 9
 
 
-def _monic(coefficients: Array) -> Array:
+def _unscaled(coefficients: Array) -> Array:
+    """Numbers that do not depend on the list's scale."""
     coefficients = np.asarray(coefficients, dtype=complex)
-    return coefficients / coefficients[np.abs(coefficients).argmax()]
+    return np.outer(coefficients, coefficients) / (coefficients @ coefficients)
 
 
 EXERCISES = {
@@ -51,13 +52,18 @@ EXERCISES = {
             "The sine is 2t/(1 + t²). A factor 2 is missing.": lambda a, b, c: [a - b, c, a + b],
             "The constant must be multiplied by 1 + t² too.": lambda a, b, c: [-b, 2 * c, a + b],
         },
-        returns="three coefficients",
+        returns="three coefficients, to any scale",
+        observe=_unscaled,
     ),
     "11.2": Exercise(
         "resultant",
         _polynomials,
         lambda f, g: np.linalg.det(sylvester(f, g)),
-        {"That is the matrix. Return its determinant.": sylvester},
+        {
+            "That is the matrix. Return its determinant.": sylvester,
+            "The sign is wrong when both degrees are odd. Put the rows of f first, and the highest "
+            "power on the left.": lambda f, g: np.linalg.det(sylvester(g, f)),
+        },
     ),
     "11.4": Exercise(
         "common_root",
@@ -83,6 +89,6 @@ EXERCISES = {
             ),
         },
         returns="nine coefficients, to any scale",
-        observe=_monic,
+        observe=_unscaled,
     ),
 }

@@ -1,16 +1,20 @@
 """Figures: matplotlib draws what stands still, and SVG draws what moves.
 
-`explore`, `gallery` and `plot` work for any mechanism, and `modes` for any four-loop structure.
-The rest belong to the lessons.
+`explore`, `gallery` and `plot` work for any mechanism, `modes` for any four-loop structure, and
+`graphs` for any chains. The rest belong to the lessons.
 """
 
 from kinlib.figures.explorer import explore
+from kinlib.figures.graphs import graphs
+from kinlib.figures.lessons.chains import atlas, shrinking, untangle
+from kinlib.figures.lessons.circuits import butterfly_circuits, defects, triad_notation, unit_circle
 from kinlib.figures.lessons.coefficients import (
     force_transmission,
     instant_centres,
     piston,
     velocity_triangle,
 )
+from kinlib.figures.lessons.cycles import cycle_search, jacobian_factors, loop_terms
 from kinlib.figures.lessons.fourloops import (
     elimination_plan,
     four_cylinders,
@@ -83,11 +87,15 @@ __all__ = [
     "LiveFigure",
     "StillFigure",
     "acceleration_terms",
+    "atlas",
+    "butterfly_circuits",
     "cam_design",
     "cam_notation",
     "contact_notation",
     "coriolis",
     "crossing_rods",
+    "cycle_search",
+    "defects",
     "eigenvector_walk",
     "elimination_plan",
     "explore",
@@ -101,15 +109,18 @@ __all__ = [
     "four_cylinders",
     "gallery",
     "gradient_map",
+    "graphs",
     "half_angle",
     "hessian_layers",
     "holding_torques",
     "influence_arrows",
     "instant_centres",
+    "jacobian_factors",
     "legs_notation",
     "limb_constraint",
     "limb_notation",
     "loop_notation",
+    "loop_terms",
     "modes",
     "moving_roots",
     "omitted_acceleration",
@@ -125,6 +136,7 @@ __all__ = [
     "row_choices",
     "screw_motion",
     "shaper",
+    "shrinking",
     "singular_lengths",
     "singular_poses",
     "singularity_atlas",
@@ -137,11 +149,14 @@ __all__ = [
     "three_legs",
     "tilt_search",
     "tiny_oval",
+    "triad_notation",
     "triangle_notation",
     "turning_vector",
     "twist_notation",
     "two_circles",
     "two_curves",
+    "unit_circle",
+    "untangle",
     "velocity_ellipse",
     "velocity_triangle",
     "walking_leg",

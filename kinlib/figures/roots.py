@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from kinlib.figures.controls import Slider
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import Box, Panel, chart
-from kinlib.figures.style import BLUE, INK, PAPER, RED, number
+from kinlib.figures.style import BLUE, INK, PAPER, RED, SKY, number
 from kinlib.fourloop.tracking import Solve, match
 from kinlib.planar.arrays import Array, wrap
 
@@ -61,7 +61,7 @@ def draw_roots(pen: Pen, rows: Array, chosen: int | None = None) -> int:
     real, places = np.abs(rows.imag).max(axis=1) == 0, on_chart(rows[:, -1])
     for at, is_real in zip(places, real, strict=True):
         at = complex(at.real, np.clip(at.imag, 0.97 * pen.panel.y[0], 0.97 * pen.panel.y[1]))
-        pen.dot(at, *((BLUE, 4, PAPER) if is_real else (PAPER, 3.6, RED)))
+        pen.dot(at, *((SKY, 3.2, BLUE) if is_real else (PAPER, 3.6, RED)))
     if chosen is not None:
         ring = np.exp(2j * np.pi * np.arange(25) / 24)
         centre = complex(pen.panel.to_pixels(places[chosen]))
@@ -69,9 +69,9 @@ def draw_roots(pen: Pen, rows: Array, chosen: int | None = None) -> int:
     return int(real.sum())
 
 
-def describe(rows: Array, chosen: int) -> str:
+def describe(rows: Array, chosen: int, names: str = "θ₁ to θ₄") -> str:
     """A caption: how many solutions are real, and what has become of the chosen one."""
     real = np.abs(rows.imag).max(axis=1) == 0
     angles = ", ".join(f"{number(a, 0)}°" for a in np.degrees(wrap(rows[chosen].real)))
-    fate = f"has the angles {angles}" if real[chosen] else "is complex: its parts cannot be joined"
+    fate = f"has {names} = {angles}" if real[chosen] else "is complex: its parts cannot be joined"
     return f"{real.sum()} of the {len(rows)} solutions are real. Number {chosen + 1} {fate}."

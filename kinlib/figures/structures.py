@@ -66,7 +66,8 @@ def globe_stage(box: Box, margin: float = 12) -> Panel:
 class Globe:
     """The unit sphere, turned so that `middle` faces the reader in the FRONT view."""
 
-    def __init__(self, pen: Pen, middle: Array, values: Values = FRONT) -> None:
+    def __init__(self, pen: Pen, middle: Array, values: Values = FRONT, zoom: float = 1) -> None:
+        self.zoom = zoom
         up = middle / np.linalg.norm(middle)
         north = np.cross(up, [1, 0, 0])
         north /= np.linalg.norm(north)
@@ -76,11 +77,11 @@ class Globe:
     def project(self, points: Array) -> tuple[Array, Array]:
         """Places on the panel, and whether each is on the near side."""
         seen = points @ self._view.T
-        return seen[..., 0] + 1j * seen[..., 1], seen[..., 2] >= 0
+        return self.zoom * (seen[..., 0] + 1j * seen[..., 1]), seen[..., 2] >= 0
 
     def draw_sphere(self, rules: bool = True) -> None:
         ring = np.exp(2j * np.pi * np.arange(49) / 48)
-        self.pen.shape(ring, "#f5f8fc", GREY)
+        self.pen.shape(self.zoom * np.exp(2j * np.pi * np.arange(97) / 96), "#f5f8fc", GREY)
         if rules:
             turns, heights = (
                 np.exp(1j * np.pi * np.arange(6) / 6),
@@ -104,7 +105,7 @@ class Globe:
         outline = np.vstack([corners, corners[:1]])
         z, near = self.project(great_circles(outline))
         if near.any():  # what passes behind is cut off at the rim
-            self.pen.area(np.where(near, z, z / np.maximum(np.abs(z), 1e-9)), colour, opacity)
+            self.pen.area(np.where(near, z, self.zoom * np.exp(1j * np.angle(z))), colour, opacity)
         self.arc(outline, darker(colour), 1.2)
 
     def draw(self, joints: Array, *, small: bool = False, real: bool = True) -> None:
@@ -149,8 +150,12 @@ def modes(found: Assemblies) -> StillFigure:
             pens.append(Pen(stage(box, flat(poses), margin=7)))
             draw_flat(pens[-1], joints, small=True)
         else:
-            pens.append(Pen(globe_stage(box, 4)))
-            Globe(pens[-1], joints[0].sum(axis=0)).draw(joints, small=True)
+            middle = joints[0].sum(axis=0)
+            seen, near = Globe(Pen(globe_stage(box)), middle).project(poses)
+            pens.append(Pen(stage(box, seen, 6) if near.all() else globe_stage(box, 4)))
+            Globe(pens[-1], middle).draw(joints, small=True)
+        corners = box[0] + 1j * box[1] + side * np.array([0, 1, 1 + 1j, 1j, 0])
+        pens[-1].line([pens[-1].panel.to_data(z) for z in corners], PAPER, 4)
         pens[-1].label(pens[-1].panel.to_data(complex(box[0] + 12, box[1] + 12)), str(k + 1))
     alt = f"The {len(found)} assembly modes of a {structure.kind} four-loop structure."
     return StillFigure(pens, side * -(-len(found) // columns), alt)

@@ -72,6 +72,18 @@ SLIPS = [
         "    return np.isreal(np.roots(np.float64(coefficients))).sum()\n    p = sp",
         "Floats",
     ),
+    ("14.1", "pins - links + 1", "pins - links", "tree"),
+    ("14.2", "np.ravel(edges)", "np.array(edges)[:, 0]", "both"),
+    ("14.4", "range(3, count + 1)", "range(3, 4)", "triangles"),
+    ("14.5", "return len(set(lowest))", "return len(symmetries)", "symmetries"),
+    ("15.1", "cycle[-2]", "cycle[-1]", "twice"),
+    ("15.2", "frozenset(pair)", "tuple(pair)", "either direction"),
+    ("15.4", "(pins[1] - pins[0])", "(pins[0] - pins[1])", "half turn"),
+    ("15.5", "placed |= set(group)", "placed |= set(left)", "Go on"),
+    ("16.1", "abs(np.abs(eigenvalues) - 1)", "abs(np.imag(eigenvalues))", "circle"),
+    ("16.2", "eigvals(P, -Q)", "eigvals(P, Q)", "-Q"),
+    ("16.4", "max(1, changes)", "changes", "still one"),
+    ("16.5", "[*columns, last]", "[last, *columns]", "last"),
 ]
 
 

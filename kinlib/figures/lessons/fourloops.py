@@ -87,7 +87,7 @@ def loop_notation() -> StillFigure:
         (psi - beta, psi, "β", 26),
     ):
         pen.angle(0, start, end, text, radius=radius)
-    pen.angle(0, 0, psi, "ψ", RED, radius=46)
+    pen.angle(0, 0, 2 * np.pi + psi, "ψ", RED, radius=62)
     pen.angle(q, np.pi, np.pi + theta, "θ′", radius=36)
     for at, name, way in (
         (0, "Q", 0),
@@ -106,7 +106,12 @@ def loop_notation() -> StillFigure:
         (next_p1, q, "r₁′"),
         (next_p1, p2, "r₃"),
     ):
-        pen.label(0.5 * (a + b) if text != "r₂" else 0.7 * b, text, 1j * (b - a), distance=6)
+        pen.label(
+            0.5 * (a + b) if a and b or text == "r₀" else 0.72 * (a + b),
+            text,
+            1j * (b - a),
+            distance=6,
+        )
     pen.label(2.3 + 1.4j, "the ground", colour=GREY)
     pen.label(before, "to the corner before", -1, GREY)
     alt = (

@@ -110,7 +110,8 @@ def three_legs() -> LiveFigure:
             angles.label(at, str(k + 1), 1 + 1j, distance=5)
         _draw_robot(pen, _corners(legs[0], rows[chosen]), not rows[chosen].imag.any())
         return (
-            f"{describe(rows, chosen)}\nOn the blue curve leg 1 fits, and on the green one leg 2."
+            f"{describe(rows, chosen, 'θ, φ')}\nOn the blue curve leg 1 fits, and on the "
+            "green one leg 2."
         )
 
     def restart(_: Values) -> Values:
@@ -136,7 +137,7 @@ def three_legs() -> LiveFigure:
             ),
         ],
         draw=draw,
-        buttons={"Six poses": restart, "Lengthen leg 2": {"leg2": LEGS[2] + 3}},
+        buttons={"Six poses": restart, "Shorten leg 2": {"leg2": LEGS[2] - 1}},
     )
 
 

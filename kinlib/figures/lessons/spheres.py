@@ -6,7 +6,7 @@ from kinlib import catalog
 from kinlib.figures.controls import Choice, Slider
 from kinlib.figures.live import LiveFigure, Values
 from kinlib.figures.marks import Pen
-from kinlib.figures.panels import Panel, stage
+from kinlib.figures.panels import Panel, chart, stage
 from kinlib.figures.roots import Tracker, describe, draw_roots, mode_slider, root_chart
 from kinlib.figures.scene import view_controls
 from kinlib.figures.still import StillFigure
@@ -60,13 +60,13 @@ def sphere_notation() -> StillFigure:
     start, end = np.eye(3), walk("spherical", 1.05)
     p2, p1 = reach("spherical", start, -1.3, 0.6), reach("spherical", end @ turn(np.pi), 1.15, 0.7)
     q, next_q = start[:, 2], end[:, 2]
-    pen = Pen(globe_stage((0, 0, WIDTH, 380)))
+    pen = Pen(stage((0, 0, WIDTH, 380), [-0.1j, 1.22j], margin=8))
     globe = Globe(pen, np.array([0.26, -0.95, 0.48]))
     globe.draw_sphere()
     for ends, colour, name, way in (
         ((q, next_q), GREY, "r₀", 1j),
         ((q, p2), BLUE, "r₂", -1),
-        ((next_q, p1), ORANGE, "r₁′", 1),
+        ((next_q, p1), ORANGE, "r₁′", -0.5 + 1j),
         ((p2, p1), INK, "r₃", 1j),
     ):
         globe.arc(np.array(ends), colour, 4.5)
@@ -80,9 +80,11 @@ def sphere_notation() -> StillFigure:
         at = complex(globe.project(point)[0])
         pen.line([0, 1.18 * at], GREY, 1, dashed=True)
         pen.pin(at)
-        pen.label(1.18 * at, name, at, distance=4)
+        pen.label(at, name, {"P₂": -1, "P₁′": 1 - 1j}.get(name, 1 + 0.5j))
+    for axis, name in ((np.array([1.0, 0, 0]), "x"), (q, "z")):
+        pen.arrow(0, 0.3 * complex(globe.project(axis)[0]), GREY, name, 1.6)
     pen.dot(0)
-    pen.label(0, "O", 1 - 0.2j, distance=6)
+    pen.label(0, "O", -1, distance=8)
     alt = (
         "A spherical four-bar of arcs r0, r2, r3 and r1'. Its four hinge axes meet at the sphere's "
         "centre O. The angles psi and theta' are measured from the ground arc, as in the plane."
@@ -104,7 +106,7 @@ def flattening() -> LiveFigure:
     def draw(values: Values, pen: Pen, plane: Pen) -> str:
         structure, rows = wrapped(np.array([2.0 ** -values["halved"]])), tracker([values["halved"]])
         pose = structure.joints(np.asarray(structure.drawn))
-        Globe(pen, pose[0].sum(axis=0)).draw(pose, small=values["halved"] > 1.5)
+        Globe(pen, pose[0].sum(axis=0), zoom=1.7 ** values["halved"]).draw(pose)
         return (
             f"The longest side of the ground is {number(np.degrees(structure.r0.max()), 1)}°. "
             f"{draw_roots(plane, rows)} roots are real, and the farthest two are "
@@ -138,23 +140,30 @@ def push_roots() -> LiveFigure:
 
     trackers = {kind: tracker_for(kind) for kind in records}
 
+    apart = np.abs(
+        np.exp(1j * trackers["planar"].rows) - np.exp(1j * np.asarray(records["planar"].drawn))
+    )
+    most_open = int((apart.sum(axis=1) + 99 * trackers["planar"].rows.imag.any(axis=1)).argmin())
+
     def panels(values: Values) -> list[Panel]:
         planar = values["kind"] == "planar"
         left = stage(STAGE, reach_of(records["planar"]), 6) if planar else globe_stage(STAGE)
-        return [left, root_chart(CHART, 1)]
+        labels = "real part of θ₄ (°)", "largest imaginary part (rad)"
+        return [left, chart(CHART, (-180, 180), (-1.5, 1.5), *labels)]
 
     def draw(values: Values, pen: Pen, plane: Pen) -> str:
         kind, cuts = values["kind"], [values[key] for key in keys]
         rows = trackers[kind](cuts)
         chosen = min(round(values["mode"]), len(rows)) - 1
         draw_mode(pen, records[kind], rows[chosen])
-        draw_roots(plane, rows, chosen)
         heights = np.abs(rows.imag).max(axis=1)
+        signs = np.sign(rows.imag[:, 3])
+        draw_roots(plane, (rows[:, 3].real + 1j * signs * heights)[:, None], chosen)
         if not heights.any():
             return f"All {len(rows)} solutions are real. No {kind} structure of this kind has more."
         return (
             f"{describe(rows, chosen)}\nThe nearest complex pair has imaginary parts up to "
-            f"{number(heights[heights > 0].min())}. Bring that down to zero."
+            f"{heights[heights > 0].min():.2g}. Bring that down to zero."
         )
 
     def answer(values: Values) -> Values:
@@ -167,7 +176,7 @@ def push_roots() -> LiveFigure:
         controls={
             **{key: Slider(f"bar {key[-1]} (%)", -40, 40, 0, 0.5) for key in keys},
             "kind": Choice("structure", list(records)),
-            "mode": mode_slider(32),
+            "mode": mode_slider(32, most_open + 1),
         },
         panels=panels,
         draw=draw,
