@@ -1,6 +1,7 @@
 """Mechanisms from their graphs, with dimensions chosen to move freely and to draw clearly."""
 
 from itertools import combinations
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from kinlib.planar.arrays import Array
 from kinlib.planar.limits import limits
 from kinlib.planar.mechanism import Mechanism
+from kinlib.planar.reading import read_xy
 from kinlib.topology.graphs import Graph, Link, as_chain, as_linkage, in_order
 from kinlib.topology.layout import layout
 
@@ -76,7 +78,10 @@ def with_pins(places: dict[Pin, complex], ground: Link, input: Link) -> Mechanis
         ]
         for link in in_order({link for pin in places for link in pin})
     }
-    points = {names[pin]: (complex(z).real, complex(z).imag) for pin, z in places.items()}
+    points = {
+        names[pin]: read_xy(complex(z) if isinstance(z, Real) else z, f"The place of pin {pin}")
+        for pin, z in places.items()
+    }
     return Mechanism(points, links, [str(input)], ground=str(ground))
 
 

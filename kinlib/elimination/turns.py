@@ -38,7 +38,7 @@ def solve_turns(u: Array, v: Array) -> tuple[Array, Array, bool]:
             starts.append(x)
             if (np.abs(_equations(u, v, x)[0]) < 1e-6).all():  # each eigenvalue is a solution
                 x = _polish(u, v, x)
-                if len(x) == len(starts[-1]):
+                if len(x) == len(starts[-1]) and not any(_is_on_a_curve(u, v, row) for row in x):
                     return *distinct(x, _rigidity(u, v, x)), False
 
     # Every pencil is singular, or has spurious or repeated eigenvalues. That of slightly
@@ -110,7 +110,7 @@ def _rigidity(u: Array, v: Array, x: Array) -> Array:
 def _is_on_a_curve(u: Array, v: Array, x: Array) -> bool:
     """Whether the loops still close nearby, with the freest turn held at another value."""
     _, values, directions = np.linalg.svd(_equations(u, v, x[None])[1][0])
-    if values[-1] > 1e-6 or np.abs(np.log(np.abs(x))).max() > 6:
+    if values[-1] > 1e-6 or np.abs(np.log(np.abs(x))).max() >= 8:
         return False
     moved = x * np.exp(0.1 * directions[-1].conj())
     return len(_polish(u, v, moved[None], int(np.abs(directions[-1]).argmax()))) > 0

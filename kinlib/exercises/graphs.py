@@ -202,10 +202,11 @@ EXERCISES = {
             "That is only the first group. Go on until every link is placed.": (
                 lambda *linkage: [len(topology.assur_groups(*linkage)[0])]
             ),
+            "Not every group is a dyad.": lambda *_: [2, 2, 2],
             "All six links are rigid together. Look for the smallest set first.": lambda *_: [6],
         },
         returns="a list of numbers",
-        observe=sorted,
+        observe=lambda sizes: [list(sizes).count(size) for size in range(9)],
     ),
     "16.1": Exercise(
         "count_assemblies",

@@ -81,6 +81,7 @@ class _Explorer:
         self.is_angle = ~system.variables.is_slide[: self.f]
         self.to_shown = np.where(self.is_angle, 180 / np.pi, 1.0)  # sliders show degrees
         self.names = [n if isinstance(n, str) else f"{n[1]} − {n[0]}" for n in mechanism.inputs]
+        self.names = [f"link {name}" if name.isdigit() else name for name in self.names]
         self.keys = [f"q{k + 1}" for k in range(self.f)]
         self.pose = self.drawn = attempt(mechanism, [mechanism.drawn])[0]
         self.buttons: dict[str, Action] = {"Drawn pose": self._reset}

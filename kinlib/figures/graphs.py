@@ -3,11 +3,15 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
 from kinlib.errors import KinlibError
+from kinlib.figures.linkage import Places, draw_links
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import stage
 from kinlib.figures.still import StillFigure
 from kinlib.figures.style import GREY, INK, PAPER, SKY, WIDTH, darker, paler
+from kinlib.planar.mechanism import Mechanism
 from kinlib.topology import as_chain
 from kinlib.topology.graphs import Graph, Link
 from kinlib.topology.layout import layout
@@ -31,6 +35,22 @@ def draw_graph(
         else:
             pen.dot(z, PAPER if graph.degree[link] < 3 else paler(SKY, 0.3), radius, INK)
         pen.label(z, str(link), size=min(13, 1.3 * radius))
+
+
+def draw_numbered(pen: Pen, mechanism: Mechanism, at: Places, faded: bool = False) -> None:
+    """A linkage with each link's number on it. A faded one leaves room for arrows on top."""
+    draw_links(pen, mechanism, at)
+    if faded:
+        fade(pen)
+    for link, on in mechanism.links.items():
+        if link != mechanism.ground:
+            beside = 1j * (at[on[0]] - at[on[1]]) * (len(on) == 2)
+            pen.label(complex(np.mean([at[p] for p in on])), link, beside, distance=6)
+
+
+def fade(pen: Pen) -> None:
+    """Wash out all that has been drawn so far."""
+    pen.area(pen.pixel * 2000 * np.array([1, 1j, -1, -1j]), PAPER, 0.55)
 
 
 def graphs(chains: Sequence[Any], titles: Sequence[str] | None = None) -> StillFigure:

@@ -24,8 +24,8 @@ def gallery(motion: Motion, titles: Sequence[str] | None = None) -> StillFigure:
     titles = [str(k) for k in range(len(motion))] if titles is None else titles
     if len(titles) != len(motion):
         raise KinlibError(f"There are {len(motion)} poses and {len(titles)} titles. Give one each.")
-    columns = min(len(motion), 4)
-    width, height, visited = WIDTH / columns, 300 if columns < 3 else 240, extent(motion)
+    columns = min(len(motion), 4 if len(motion.mechanism.links) < 6 else 3)
+    width, height, visited = WIDTH / columns, 300 if columns < 4 else 240, extent(motion)
     pens = []
     for k, (pose, title) in enumerate(zip(motion, titles, strict=True)):
         box = (width * (k % columns), height * (k // columns), width, height)

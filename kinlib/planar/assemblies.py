@@ -31,7 +31,7 @@ class Assemblies(Motion):
         return len(self._solutions)
 
     def complex_angles(self, link: str) -> Array:
-        """A link's angle in each of those solutions. In a real assembly it is real."""
+        """A link's angle in each of those solutions, the real assemblies first."""
         turn = self.mechanism._system.variables.turn[
             require_known(link, self.mechanism.links, "link")
         ]
@@ -59,7 +59,6 @@ def assemblies(mechanism: Mechanism, inputs: ArrayLike | None = None) -> Assembl
     q = scaled(mechanism, values)
     x = complex_poses(system, q)
     real = np.abs(x.imag).max(axis=1, initial=0.0) < system.variables.slack
-    x[real] = x[real].real
     poses = principal(system, x[real].real)
     moved = np.abs(np.where(system.is_angle, wrap(poses.x), poses.x)).max(axis=1, initial=0.0)
     if not q.any() and not (moved < 1e-5).any():
@@ -68,9 +67,9 @@ def assemblies(mechanism: Mechanism, inputs: ArrayLike | None = None) -> Assembl
             KinlibWarning,
             stacklevel=2,
         )
-    poses = poses[np.lexsort([moved, (poses.sign != system.drawn.sign).sum(axis=1)])]
-    found = Assemblies(mechanism, np.tile(values, (len(poses), 1)), poses)
-    found._solutions = x
+    order = np.lexsort([moved, (poses.sign != system.drawn.sign).sum(axis=1)])
+    found = Assemblies(mechanism, np.tile(values, (len(poses), 1)), poses[order])
+    found._solutions = np.vstack([poses.x[order], x[~real]])
     return found
 
 

@@ -81,7 +81,10 @@ def on_one_branch(*poses: Motion) -> bool:
     >>> on_one_branch(move(four_bar, [1, 2, 3])), on_one_branch(assemblies(four_bar))
     (True, False)
     """
+    poses = tuple(poses[0]) if len(poses) == 1 and isinstance(poses[0], list | tuple) else poses
     rows = _rows(list(poses))
+    if not len(rows):
+        raise KinlibError("These Motions have no rows, so there are no poses to compare.")
     require_mechanism(poses[0].mechanism, 1, "on_one_branch()")
     tracer = Tracer(require_loops(poses[0].mechanism, "on_one_branch()"))
     regular = rows[tracer.is_regular(rows)]

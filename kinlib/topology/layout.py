@@ -16,7 +16,7 @@ def layout(graph: Graph) -> dict[Link, complex]:
 
     steps, links = nx.floyd_warshall_numpy(graph), list(graph)
     weights = np.where(steps > 0, 1 / np.maximum(steps, 1) ** 2, 0)
-    z = np.random.default_rng(0).normal(size=(40, len(links), 2)) @ [1, 1j]
+    z = np.random.default_rng(0).normal(size=(100, len(links), 2)) @ [1, 1j]
     for _ in range(120):
         wanted = z[:, None] + steps * np.exp(1j * np.angle(z[:, :, None] - z[:, None]))
         z = (z + (weights * wanted).sum(axis=2) / weights.sum(axis=1)) / 2
@@ -29,6 +29,10 @@ def layout(graph: Graph) -> dict[Link, complex]:
             for p, q, r in ((a, b, c), (a, b, d), (c, d, a), (c, d, b))
         ]
         cost += 0.8 * ((sides[0] * sides[1] < -1e-9) & (sides[2] * sides[3] < -1e-9))
+    for a, b in ends:  # and no vertex should graze an edge that is not its own
+        local = (z - a[:, None]) / (b - a)[:, None]
+        grazing = (np.abs(local.real - 0.5) < 0.49) & (np.abs(local.imag) < 0.22)
+        cost += 2 * grazing.sum(axis=1)
     best = z[cost.round(2).argmin()]
     best -= best.mean()
     best *= np.exp(-0.5j * np.angle((best**2).sum() + 1e-3))  # lay its long way level

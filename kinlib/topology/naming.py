@@ -22,12 +22,21 @@ class Term(NamedTuple):
 def ftla(chain: Any, ground: Link, input: Link) -> list[list[Term]]:
     """The terms of each loop of the rooted cycle basis, starting with the one on the ground.
 
+    >>> ftla([(1, 2), (2, 3), (3, 4), (4, 1)], 1, 2)[0][1]
+    Term(from_joint='j1t2', to_joint='j2t3', length='L1t2t3', angle='th2')
+    """
+    basis = rooted_cycle_basis(chain, ground, input)
+    if not all(isinstance(link, int) and link >= 0 for cycle in basis for link in cycle):
+        raise KinlibError("The names are made of the links' numbers. Number the links from 0 or 1.")
+    return name_loops(basis)
+
+
+def name_loops(basis: list[list[Link]]) -> list[list[Term]]:
+    """The terms of any cycles.
+
     A link's first line has the link's own angle. A later line adds a fixed angle to the earliest
     line with the same start or end, or failing that to the first. A joint keeps the name that it
     was first given, and a line that is crossed backwards keeps its name and adds pi.
-
-    >>> ftla([(1, 2), (2, 3), (3, 4), (4, 1)], 1, 2)[0][1]
-    Term(from_joint='j1t2', to_joint='j2t3', length='L1t2t3', angle='th2')
     """
     joints: dict[frozenset[Link], str] = {}
     named: dict[Line, tuple[str, str]] = {}
@@ -50,9 +59,6 @@ def ftla(chain: Any, ground: Link, input: Link) -> list[list[Term]]:
             named[line] = f"L{_label(line)}", angle
         return Term(joint(before, link), joint(link, after), *named[line])
 
-    basis = rooted_cycle_basis(chain, ground, input)
-    if not all(isinstance(link, int) and link >= 0 for cycle in basis for link in cycle):
-        raise KinlibError("The names are made of the links' numbers. Number the links from 0 or 1.")
     return [[term(line) for line in lines(cycle)] for cycle in basis]
 
 

@@ -85,9 +85,13 @@ def test_a_double_root_at_an_input_limit_is_one_assembly():
         assert sorted(sides) == [4, 6]
 
 
-def test_a_curve_of_solutions_is_reported():
+@pytest.mark.parametrize(
+    "base", [np.array([0, 4, 1 + 3j]), 2 + 1j + 3 * np.exp(2j * np.pi * np.arange(3) / 3)]
+)
+@pytest.mark.parametrize("angle", np.arange(1, 31, 3) / 10)
+def test_a_curve_of_solutions_is_reported(base, angle):
     """Drawn crossed, but the three equal legs can also stand parallel, and then sway."""
-    base, turn = np.array([0, 4, 1 + 3j]), np.exp(1j)
+    turn = np.exp(1j * angle)
     centre = 2 + 1j  # of the circle through the base, so turning about it moves each corner equally
     with pytest.warns(kl.KinlibWarning, match="curve of solutions"):
         found = kl.assemblies(triad(base, centre + (base - centre) * turn))

@@ -6,6 +6,7 @@ import sympy as sp
 
 import kinlib as kl
 from kinlib import catalog, topology
+from kinlib.topology.naming import name_loops
 from tests.helpers import reference
 
 DATA = reference("topology")
@@ -69,6 +70,14 @@ def test_erratum_the_naming_rule_needs_extending(name):
         assert_closes(equations, rng)
         extended += [term for loop in equations.terms for term in loop if "pi" in term.angle]
     assert extended or name != "ten_bar_line_reversed"
+
+
+def test_a_line_that_touches_no_earlier_one_still_gets_a_fixed_angle():
+    case = AWKWARD["eight_bar_line_sharing_no_joint"]
+    equations = kl.LoopEquations(case["edges"], case["ground"], case["input"])
+    equations.cycles, equations.terms = case["info"], name_loops(case["info"])
+    assert equations.terms[1][4].angle == "fix4t0t1tt7t0t3 + th0"
+    assert_closes(equations, np.random.default_rng(0))
 
 
 @pytest.mark.parametrize("links", [4, 6, 8, 10])

@@ -7,8 +7,8 @@ import numpy as np
 
 from kinlib import catalog, topology
 from kinlib.figures.controls import Choice, Slider, angle_slider
-from kinlib.figures.graphs import draw_graph
-from kinlib.figures.linkage import draw_links, extent, hull, places
+from kinlib.figures.graphs import draw_graph, draw_numbered
+from kinlib.figures.linkage import extent, hull, places
 from kinlib.figures.live import LiveFigure, Values, turning
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import stage
@@ -28,7 +28,7 @@ def atlas() -> LiveFigure:
         f"{topology.name(chain)}" + f" (no. {k - 3})" * (len(chain) == 8): chain
         for k, chain in enumerate(every)
     }
-    neighbours = ["first", "second", "third", "fourth"]
+    neighbours = [f"ground's {nth} neighbour" for nth in ("1st", "2nd", "3rd", "4th")]
     spread = cache(lambda name: layout(chains[name]))
 
     @cache
@@ -49,9 +49,7 @@ def atlas() -> LiveFigure:
         motion, middle, size = sweep(values["chain"], ground, driven)
         mechanism = motion.mechanism
         at = {k: (z - middle) / size for k, z in places(motion[round(values["phase"])]).items()}
-        draw_links(pen, mechanism, at)
-        for link in set(chain) - {ground}:
-            pen.label(complex(np.mean([at[p] for p in mechanism.links[str(link)]])), str(link))
+        draw_numbered(pen, mechanism, at)
         where = spread(values["chain"])
         draw_graph(plan, chain, where, {k: link_colour(mechanism, str(k)) for k in chain})
         for link, role in ((ground, "ground"), (driven, "input")):
@@ -68,7 +66,7 @@ def atlas() -> LiveFigure:
         controls={
             "chain": Choice("chain", list(chains)),
             "ground": Choice("ground link", [str(k) for k in range(8)]),
-            "input": Choice("input: its neighbour", neighbours),
+            "input": Choice("input link", neighbours),
             "phase": angle_slider("through a cycle", 0),
         },
         panels=[stage((0, 0, 490, 380), UNIT, 32), stage((490, 0, 350, 380), UNIT, 62)],
@@ -100,7 +98,8 @@ def shrinking() -> LiveFigure:
                 pen.bar(corners, colour, faint=link == mechanism.ground)
             else:
                 pen.dot(centres[link], paler(colour, 0.55), 15, darker(colour))
-            pen.label(centres[link], link)
+            beside = 1j * (pins[on[0]] - pins[on[1]]) * (len(on) == 2 and share < 0.9)
+            pen.label(centres[link], link, beside, distance=7)
         for z in ends.values() if share < 0.9 else ():
             pen.dot(z, PAPER, 4.5, INK)
         return "Six links and seven pins. Link 1, in grey, is the ground."

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from kinlib import catalog
 from kinlib.figures.controls import Slider, angle_slider
-from kinlib.figures.lessons.cycles import draw_numbered
+from kinlib.figures.graphs import draw_numbered, fade
 from kinlib.figures.linkage import Places, draw_links, extent
 from kinlib.figures.live import LiveFigure, Values, turning
 from kinlib.figures.marks import Pen
@@ -30,8 +30,7 @@ def unit_circle() -> LiveFigure:
     def solve(crank: Array) -> Array | None:
         found = assemblies(mechanism, np.radians(crank))
         turns = np.transpose([found.complex_angles(k) - mechanism.drawn_angle(k) for k in "3456"])
-        order = np.argsort(np.abs(wrap(turns[:, 3].real)) + 9 * np.abs(turns[:, 3].imag))
-        return turns[order] if len(turns) == 6 else None
+        return turns if len(turns) == 6 else None
 
     tracker = Tracker(solve, [start])
 
@@ -201,8 +200,9 @@ def defects() -> LiveFigure:
 
     def draw(values: Values, pen: Pen, plot: Pen) -> str:
         first, second = (poses.row(values[name]) for name in "AB")
-        draw_numbered(pen, poses.mechanism, poses.pins(second), faded=True)
-        draw_links(pen, poses.mechanism, poses.pins(first))
+        draw_links(pen, poses.mechanism, poses.pins(second))
+        fade(pen)
+        draw_numbered(pen, poses.mechanism, poses.pins(first))
         for name, row in (("A", first), ("B", second)):
             at = complex(_degrees(poses.angles[row]))
             plot.handle(name, at)
@@ -214,7 +214,10 @@ def defects() -> LiveFigure:
             verdict = "A branch defect: one circuit, but an input limit lies between A and B."
         else:
             verdict = "A circuit defect: to get from A to B it must be taken apart."
-        return f"{verdict}\nPose B is the faint one. Drag either ring."
+        return (
+            f"{verdict}\nPose B is the faint one. Drag either ring. The chart's "
+            "opposite edges are joined."
+        )
 
     def middle(label: tuple[int, int], share: float = 0.5) -> float:
         rows = [k for k, other in enumerate(poses.labels) if other == label]

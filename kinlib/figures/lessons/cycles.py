@@ -9,12 +9,12 @@ import numpy as np
 
 from kinlib import catalog, topology
 from kinlib.figures.controls import Choice, Slider, angle_slider
-from kinlib.figures.graphs import draw_graph
-from kinlib.figures.linkage import Places, draw_links, extent, places
+from kinlib.figures.graphs import draw_graph, draw_numbered
+from kinlib.figures.linkage import Places, extent, places
 from kinlib.figures.live import LiveFigure, Values, turning
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import chart, stage
-from kinlib.figures.style import BLUE, GREEN, GREY, INK, PAPER, PURPLE, RED, link_colour, number
+from kinlib.figures.style import BLUE, GREEN, GREY, INK, RED, link_colour, number
 from kinlib.planar.arrays import Array
 from kinlib.planar.mechanism import Mechanism
 from kinlib.planar.motion import Motion
@@ -40,21 +40,6 @@ def _example() -> tuple[Mechanism, Graph]:
 
 def _pin(at: Places, a: int, b: int) -> complex:
     return at[f"j{min(a, b)}t{max(a, b)}"]
-
-
-def draw_numbered(pen: Pen, mechanism: Mechanism, at: Places, faded: bool = False) -> None:
-    """The linkage with each link's number on it. A faded one leaves room for arrows on top."""
-    draw_links(pen, mechanism, at)
-    if faded:
-        pen.area(pen.pixel * 2000 * np.array([1, 1j, -1, -1j]), PAPER, 0.55)
-    for link, on in mechanism.links.items():
-        if link != mechanism.ground:
-            pen.label(
-                complex(np.mean([at[p] for p in on])),
-                link,
-                0 if len(on) > 2 else 1j * (at[on[0]] - at[on[1]]),
-                distance=6,
-            )
 
 
 def _search(graph: Graph) -> list[_Step]:
@@ -152,7 +137,7 @@ def loop_terms() -> LiveFigure:
         (start, vector), own = ends(line), float(np.angle(ends(first)[1]))
         pen.angle(start, 0, own, f"th{line[1]}", BLUE, 24)
         for z, name in ((start, term.from_joint), (start + vector, term.to_joint)):
-            pen.label(z, name, (z - start - vector / 2) * (1 - 0.6j), RED, distance=7)
+            pen.label(z, name, vector * 1j, RED, distance=10)
         said = f"th{line[1]} = {number(np.degrees(own), 1)}°"
         if first != line:
             fixed = float(np.angle(vector / ends(first)[1]))
@@ -190,14 +175,24 @@ def jacobian_factors() -> LiveFigure:
         "18": ("j1t7", "j1t8", "j5t8"),
         "34": ("j4t6", "j3t4", "j3t8"),
     }
-    colours = dict(zip(dyads, (BLUE, GREEN, PURPLE), strict=True))
+    colours = {key: link_colour(mechanism, key[0]) for key in dyads}
+    first_two = Mechanism(
+        {name: xy for name, xy in mechanism.points.items() if name != "j3t4"},
+        {link: on for link, on in mechanism.links.items() if link not in "34"},
+        mechanism.inputs,
+        ground=mechanism.ground,
+    )
 
     @cache
     def sweep(flipped: str) -> tuple[Motion, dict[str, Array]]:
         motion, sines = place(mechanism, TURN, flip=list(flipped)), {}
+        # The first two dyads do not care whether the last can close, so solve them without it.
+        rest = place(first_two, TURN, flip=list(flipped.replace("3", "")))
         for key, names in dyads.items():
-            a, b, c = (motion.point(name).value for name in names)
+            a, b, c = ((motion if key == "34" else rest).point(name).value for name in names)
             sines[key] = np.sin(np.angle((c - b) * np.conj(b - a))) * (-1 if key == "34" else 1)
+        ends = ~motion.reachable & (np.roll(motion.reachable, 1) | np.roll(motion.reachable, -1))
+        sines["34"][ends] = 0  # an input limit
         return motion, sines
 
     def draw(values: Values, pen: Pen, plot: Pen) -> str:
