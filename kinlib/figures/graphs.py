@@ -43,7 +43,7 @@ def draw_numbered(pen: Pen, mechanism: Mechanism, at: Places, faded: bool = Fals
     if faded:
         fade(pen)
     for link, on in mechanism.links.items():
-        if link != mechanism.ground:
+        if link != mechanism.ground and set(on) <= at.keys():
             beside = 1j * (at[on[0]] - at[on[1]]) * (len(on) == 2)
             pen.label(complex(np.mean([at[p] for p in on])), link, beside, distance=6)
 

@@ -57,7 +57,7 @@ def unit_circle() -> LiveFigure:
         plane.circle(np.exp(1j * rows[chosen, 3]), 9 * plane.pixel, INK, dashed=False)
         at = pins(angle[0], rows[chosen])
         shown = {k: z for k, z in at.items() if real[chosen] or not k.endswith("6")}
-        (draw_numbered if real[chosen] else draw_links)(pen, mechanism, shown)
+        draw_numbered(pen, mechanism, shown)
         size = number(float(np.exp(-rows[chosen, 3].imag)), 3)
         return (
             f"{real.sum()} of the 6 eigenvalues are on the unit circle. Number {chosen + 1} has "

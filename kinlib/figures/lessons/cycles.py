@@ -184,7 +184,7 @@ def jacobian_factors() -> LiveFigure:
     )
 
     @cache
-    def sweep(flipped: str) -> tuple[Motion, dict[str, Array]]:
+    def sweep(flipped: str) -> tuple[Motion, Motion, dict[str, Array]]:
         motion, sines = place(mechanism, TURN, flip=list(flipped)), {}
         # The first two dyads do not care whether the last can close, so solve them without it.
         rest = place(first_two, TURN, flip=list(flipped.replace("3", "")))
@@ -193,17 +193,22 @@ def jacobian_factors() -> LiveFigure:
             sines[key] = np.sin(np.angle((c - b) * np.conj(b - a))) * (-1 if key == "34" else 1)
         ends = ~motion.reachable & (np.roll(motion.reachable, 1) | np.roll(motion.reachable, -1))
         sines["34"][ends] = 0  # an input limit
-        return motion, sines
+        return motion, rest, sines
 
     def draw(values: Values, pen: Pen, plot: Pen) -> str:
-        motion, sines = sweep("".join(key[0] for key in dyads if values[key] == "flipped"))
+        motion, rest, sines = sweep("".join(key[0] for key in dyads if values[key] == "flipped"))
         row = round(values["crank"])
         for k, (key, colour) in enumerate(colours.items()):
             plot.line(np.degrees(TURN) + 1j * sines[key], colour, 2)
             plot.dot(complex(row, sines[key][row]), colour, 5)
             plot.label(complex(60 + 120 * k, 1.13), f"links {key[0]}, {key[1]}", colour=colour)
         if not motion.reachable[row]:
-            return "With these signs, the linkage cannot be assembled at this input."
+            at = places(rest[row])
+            draw_numbered(pen, mechanism, at)
+            for pin, link in (("j4t6", "4"), ("j3t8", "3")):
+                length = abs(mechanism.where(pin) - mechanism.where("j3t4"))
+                pen.circle(at[pin], length, link_colour(mechanism, link))
+            return "Links 3 and 4 cannot be joined at this input: their circles do not meet."
         draw_numbered(pen, mechanism, places(motion[row]))
         return f"The signs are ({', '.join('+−'[int(sines[key][row] < 0)] for key in dyads)})."
 
