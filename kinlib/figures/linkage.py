@@ -195,9 +195,7 @@ def _label_link(pen: Pen, points: list[complex], text: str, colour: str, middle:
 
 def hull(points: list[complex], pixel: float) -> list[complex]:
     """The outline of some points: one point, the two ends of a bar, or a closed polygon."""
-    ordered = sorted(
-        {np.round(z / pixel, 1) * pixel for z in points}, key=lambda z: (z.real, z.imag)
-    )
+    ordered = np.unique(np.round(np.array(points, complex) / pixel, 1) * pixel).tolist()
     if len(ordered) < 3:
         return ordered
     outline: list[complex] = []

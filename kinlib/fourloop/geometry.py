@@ -47,5 +47,5 @@ def distance(kind: str, a: Array, b: Array, maths: Any = np) -> Any:
 def corner_angle(kind: str, at: Array, first: Array, second: Array) -> float:
     """The counter-clockwise angle at a point, from the way to `first` to the way to `second`."""
     up = np.array([0, 0, 1.0]) if kind == "planar" else at
-    u, v = np.cross(up, first - at), np.cross(up, second - at)
-    return float(np.arctan2(up @ np.cross(u, v), u @ v))
+    u, v = (way - (way @ up) * up for way in (first - at, second - at))
+    return float(np.arctan2(np.linalg.det([up, u, v]), u @ v))
