@@ -118,6 +118,8 @@ def judge(number: str, exercise: Exercise, function: Function, seed: int) -> Ver
         return failed(f"It should return {exercise.returns}.\n{example}")
     if np.isnan(ours).any():
         return failed(f"NaN often comes from a square root or arccos out of range.\n{example}")
+    if all(map(exercise.agree, (a.real for a in answers), expected)):
+        return failed(f"The real part is right, and the answer is real. Take .real.\n{example}")
     if all(map(exercise.agree, answers, (-e for e in expected))):
         return failed(f"The size is right and the sign is not.\n{example}")
     return failed(example)

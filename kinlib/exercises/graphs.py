@@ -85,6 +85,7 @@ def _four_pins(rng: np.random.Generator) -> tuple[Array]:
 def _spectrum(rng: np.random.Generator) -> tuple[Array]:
     inside = rng.uniform(0.5, 0.99, rng.integers(3)) * np.exp(1j * rng.uniform(-3, 3))
     on = np.exp(1j * rng.uniform(-3, 3, 2 * rng.integers(1, 4))) * (1 + 1e-12)
+    inside = np.abs(inside) + 0j if rng.random() < 0.4 else inside  # real, and yet no assembly
     return (rng.permutation(np.concatenate([on, inside, 1 / inside.conj()])),)
 
 
@@ -230,6 +231,9 @@ EXERCISES = {
         {
             "A real angle puts its turn on the unit circle, not on the real axis.": (
                 lambda values: np.sum(np.abs(values.imag) < 1e-6)
+            ),
+            "Rounding keeps a size from being exactly 1. Allow a small error.": (
+                lambda values: np.sum(np.abs(values) == 1)
             ),
             "Those inside the circle are no assemblies either. Take the size of the difference.": (
                 lambda values: np.sum(np.abs(values) - 1 < 1e-6)
