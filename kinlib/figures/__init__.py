@@ -66,6 +66,7 @@ from kinlib.figures.lessons.resultants import half_angle, legs_notation, three_l
 from kinlib.figures.lessons.screws import (
     five_freedoms,
     limb_constraint,
+    sarrus_linkage,
     screw_motion,
     twist_notation,
 )
@@ -146,6 +147,7 @@ __all__ = [
     "quadratic_model",
     "rounded_roots",
     "row_choices",
+    "sarrus_linkage",
     "screw_motion",
     "shaper",
     "shrinking",

@@ -7,7 +7,7 @@ import numpy as np
 
 from kinlib.errors import KinlibError, name_list, require_known
 from kinlib.figures.controls import Slider
-from kinlib.figures.linkage import draw_linkage, extent, link_labels, tracers, travel
+from kinlib.figures.linkage import draw_linkage, extent, link_labels, places, tracers, travel
 from kinlib.figures.live import Action, LiveFigure, Values
 from kinlib.figures.maps import contour_map
 from kinlib.figures.marks import Pen
@@ -20,7 +20,7 @@ from kinlib.planar.inverse import inverse
 from kinlib.planar.limits import input_range
 from kinlib.planar.measures import dead_centres
 from kinlib.planar.mechanism import Mechanism, require_mechanism, unscaled
-from kinlib.planar.motion import Motion, attempt, describe
+from kinlib.planar.motion import Motion, attempt
 from kinlib.planar.placing import grid
 from kinlib.planar.steps import advance
 from kinlib.spatial.mechanism import ParallelMechanism
@@ -214,14 +214,17 @@ class _Explorer:
         caption = ", ".join(map(self._reading, self.names, shown, self.is_angle))
         pose, obstacles = attempt(self.mechanism, [self._inputs(values)], self.pose)
         if obstacles:
-            caption += f"\nOut of reach from here. Shown: {describe(self.mechanism, obstacles[0])}."
-            pose, _ = attempt(self.mechanism, [unscaled(self.mechanism, obstacles[0].q)], self.pose)
+            limit, cause = unscaled(self.mechanism, obstacles[0].q), obstacles[0].cause
+            at = ", ".join(map(self._reading, self.names, limit * self.to_shown, self.is_angle))
+            caption += f"\nOut of reach from here. Shown: the input limit at {at}, where {cause}."
+            pose, _ = attempt(self.mechanism, [limit], self.pose)
             pose = pose if self._tame(pose)[0] else self.pose
         else:
             self.pose = pose
             if np.isnan(pose._poses.vcv).any():
                 caption += ". An input limit: the input can go no further."
 
+        pen.keep_in_view(list(places(pose).values()))
         for point, trail in self.trails.items():
             trail.append(pose.point(point).value.item())
             pen.line(self.paths[point] if self.f == 1 else list(trail), RED, 1.6)

@@ -3,7 +3,7 @@
 import base64
 import time
 from collections import deque
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import ipywidgets as widgets
@@ -140,6 +140,8 @@ class LiveFigure:
         if not (isinstance(control, Slider) and any(control.rounds(v, to=value) for v in ours)):
             self.values[name] = control.accept(value)
             self._redraw()
+        elif not control.rounds(self.values[name], to=value):
+            self._push([name])  # we have moved on since, and the late echo has put the slider back
 
     def _update(self, changes: Values) -> None:
         self.values |= {
@@ -147,9 +149,12 @@ class LiveFigure:
             for name, value in changes.items()
         }
         self._redraw()
+        self._push(changes)
+
+    def _push(self, names: Iterable[str]) -> None:
         self._pushing = True
         try:
-            for name in changes:
+            for name in names:
                 self._pushed.append((time.monotonic(), name, self.values[name]))
                 self.widgets[name].value = self.values[name]
         finally:

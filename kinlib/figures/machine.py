@@ -77,6 +77,7 @@ class Machine:
             scene.plate(corners if len(corners) > 2 else np.vstack([corners, p]), ORANGE, 0.5)
         if len(corners) != 2 and np.linalg.norm(p - corners.mean(axis=0)) > 0.05 * scene.radius:
             scene.tube([corners.mean(axis=0), p], ORANGE, 3)
+        scene.keep_in_view()
         if axes:
             scene.line(axes, GREY, 0.9)
         scene.paint()
@@ -103,6 +104,9 @@ def _good_view(feet: Array, everything: Array) -> tuple[float, float]:
     """An azimuth and an elevation from which the base is below, or behind, the rest."""
     if np.ptp(everything[:, 2]) < 0.1 * np.ptp(everything, axis=0).max():
         return -70, 55
+    if len(feet) == 2 and (feet[1] - feet[0])[:2].any():  # so that neither limb hides the other
+        x, y, _ = feet[1] - feet[0]
+        return round(np.degrees(np.angle((x + 1j * y) * np.exp(-1.8j)))), 24
     x, y, z = everything.mean(axis=0) - feet.mean(axis=0)
     if len(feet) < 3 or np.hypot(x, y) < 0.5 * abs(z):
         return -50, 30

@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kinlib.figures.panels import Box, Panel
+from kinlib.figures.panels import Box, Panel, stage
 from kinlib.figures.style import FAINT, FONT_SIZE, GREY, INK, PAPER, darker
 from kinlib.planar.arrays import Array
 
 FAR = 1e5  # pixels; anything beyond is left out
+GAP = 7  # pixels between labels side by side, so that "4" and "5" are not read as "45"
+RING = 8 + 8j  # half the box that a handle keeps clear of labels
 # Where a crowded label may go, nearest first: up and down, then sideways, then aslant.
 NUDGES = np.outer(
     range(0, 31, 3), np.exp(0.25j * np.pi * np.array([6, 2, 0, 4, 7, 5, 1, 3]))
@@ -72,12 +74,21 @@ class Pen:
         needed = np.array([-z.real.min(), z.real.max(), -z.imag.min(), z.imag.max()])
         return float(1 / (needed / np.maximum(np.array(room) - edge, 3 * edge)).max(initial=1.0))
 
+    def keep_in_view(self, points: ArrayLike, margin: float = 30) -> None:
+        """Widen a stage just enough to hold these places. Call it before drawing anything."""
+        (left, right), (low, high), edge = self.panel.x, self.panel.y, margin * self.pixel
+        corners = [complex(left + edge, low + edge), complex(right - edge, high - edge)]
+        z = np.asarray(points, dtype=complex)
+        x, y = z.real, z.imag
+        if ((x < left + edge) | (x > right - edge) | (y < low + edge) | (y > high - edge)).any():
+            self.panel = stage(self.panel.box, np.append(z, corners), margin)
+
     def layers(self) -> list[Shape]:
         """The shapes in the order to paint them: as drawn, but with all text on top, and apart."""
         texts = [shape for shape in self.shapes if isinstance(shape, Text)]
         return [
             *(s for s in self.shapes if not isinstance(s, Text)),
-            *_apart(texts, self.panel.box),
+            *_apart(texts, list(self.handles.values()), self.panel.box),
         ]
 
     def line(
@@ -239,24 +250,26 @@ class Pen:
             self.shapes.append(Stroke(pixels, colour, width, dashed, fill, opacity))
 
 
-def _apart(texts: list[Text], box: Box) -> list[Text]:
-    """Move each label that would lie on an earlier one to the nearest clear place, if any."""
+def _apart(texts: list[Text], rings: list[complex], box: Box) -> list[Text]:
+    """Move each label that touches a handle or an earlier label to the nearest clear place."""
     texts = sorted(texts, key=lambda text: text.anchor == "middle")  # a legend keeps its place
-    half = np.array([text.half for text in texts], complex)
-    at = np.array([t.at + (t.anchor == "start") * t.half.real for t in texts], complex)
+    rings = [z for z in rings if all(abs(z - text.at) > 1 for text in texts)]  # or it is a name
+    half = np.array([RING] * len(rings) + [text.half for text in texts], complex)
+    at = np.array(rings + [t.at + (t.anchor == "start") * t.half.real for t in texts], complex)
 
     def within(offset: Array, reach: Array) -> Array:
         return (abs(offset.real) < reach.real) & (abs(offset.imag) < reach.imag)
 
     reach = half[:, None] + half
-    if not np.tril(within(at[:, None] - at, reach), -1).any():
+    reach[len(rings) :, len(rings) :] += GAP
+    if not np.tril(within(at[:, None] - at, reach), -1)[len(rings) :].any():
         return texts
     room = complex(*box[2:]) / 2
-    for k, text in enumerate(texts):
-        if within(at[k] - at[:k], reach[k, :k]).any():
+    for k, text in enumerate(texts, len(rings)):
+        if text.anchor == "middle" and within(at[k] - at[:k], reach[k, :k]).any():
             places = at[k] + NUDGES
             clear = ~within(places[:, None] - at[:k], reach[k, :k]).any(axis=1)
             clear &= within(places - complex(*box[:2]) - room, room - half[k])
             at[k] += (nudge := NUDGES[clear.argmax()])
-            texts[k] = replace(text, at=text.at + complex(nudge))
+            texts[k - len(rings)] = replace(text, at=text.at + complex(nudge))
     return texts

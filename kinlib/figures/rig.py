@@ -72,13 +72,13 @@ class Rig:
         )
         return self.values(self._asked)
 
-    def play(self, values: Values, seconds: float) -> Values:
-        """Sway each actuator at its own pace, waiting wherever a limit is in the way."""
+    def play(self, values: Values, seconds: float, share: float = 0.25) -> Values:
+        """Sway each actuator at its own pace over a share of its range, waiting at any limit."""
         pace, reach = 1 + 0.3 * np.arange(len(self.keys)), [s.high for s in self.sliders.values()]
         sway = np.sin(pace * (self._clock + seconds)) - np.sin(pace * self._clock)
         self._clock += seconds
         wanted = np.clip(
-            self.pose.inputs[0] * self.to_shown + sway * reach / 4, np.negative(reach), reach
+            self.pose.inputs[0] * self.to_shown + sway * reach * share, np.negative(reach), reach
         )
         self.follow(dict(zip(self.keys, wanted, strict=True)))
         return self.values(self.pose.inputs[0])

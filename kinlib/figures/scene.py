@@ -48,21 +48,25 @@ def across(axis: Array) -> tuple[Array, Array]:
 class Scene:
     """A sphere of space seen in mild perspective. Things farther away are smaller and paler."""
 
-    def __init__(self, pen: Pen, values: Values, centre: ArrayLike, radius: float) -> None:
+    def __init__(
+        self, pen: Pen, values: Values, centre: ArrayLike, radius: float, perspective: float = 0.12
+    ) -> None:
         self.pen, self.centre, self.radius = pen, np.asarray(centre, dtype=float), radius
         right, up, self.towards = camera(values)
-        self._screen = right + 1j * up
+        self._screen, self._perspective = right + 1j * up, perspective
+        self._outlines: list[Array] = []
         self._solids: list[tuple[float, Callable[[], None]]] = []
 
     def project(self, points: ArrayLike) -> tuple[Array, Array]:
         """Places on the panel, and depths from -1 (far) to 1 (near)."""
         local = (np.asarray(points) - self.centre) / self.radius
         depth = np.minimum(np.maximum(local @ self.towards, -3), 3)
-        return local @ self._screen * (1 / (1 - 0.12 * depth)), depth
+        return local @ self._screen * (1 / (1 - self._perspective * depth)), depth
 
     def tube(self, points: ArrayLike, colour: str, width: float = 7) -> None:
         """A solid bar along a curve."""
         z, depths = self.project(points)
+        self._outlines.append(z)
         depth = float(depths.mean())
         shade, thick = self._shade(colour, depth), width * (1 + 0.15 * depth)
 
@@ -87,6 +91,7 @@ class Scene:
         ring = radius * self.radius * (np.outer(circle.real, first) + np.outer(circle.imag, second))
         near = half * self.radius * axis * (1 if axis @ self.towards > 0 else -1)
         z, depth = self.project(np.concatenate([at + near + ring, at - near + ring]))
+        self._outlines.append(z)
         shade = self._shade(colour, depth.mean())
 
         def paint() -> None:
@@ -105,13 +110,25 @@ class Scene:
         self, corners: ArrayLike, colour: str, opacity: float = 0.45, behind: bool = False
     ) -> None:
         z, depth = self.project(corners)
-        outline = np.append(z, z[0])
+        self._outlines.append(outline := np.append(z, z[0]))
 
         def paint() -> None:
             self.pen.area(outline, colour, opacity)
             self.pen.line(outline, darker(colour), 1.8)
 
         self._solids.append((-9 if behind else depth.mean(), paint))
+
+    def fit(self, at: Array, vectors: Array) -> float:
+        """A factor, up to 1, by which these vectors from a place stay in the panel."""
+        factors = 0.95 ** np.arange(120)
+        tips, _ = self.project(at + factors[:, None, None] * vectors)
+        (left, right), (low, high) = self.pen.panel.x, self.pen.panel.y
+        inside = (left < tips.real) & (tips.real < right) & (low < tips.imag) & (tips.imag < high)
+        return float(factors[inside.all(axis=1)].max(initial=factors[-1]))
+
+    def keep_in_view(self) -> None:
+        """Stand back, if need be, to see all the solids so far. Call it before drawing."""
+        self.pen.keep_in_view(np.concatenate(self._outlines), margin=10)
 
     def paint(self) -> None:
         """Draw the solids so far. Lines, arrows and labels do not wait for this."""

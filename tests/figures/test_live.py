@@ -16,6 +16,8 @@ import kinlib as kl
 from kinlib import catalog, figures
 from kinlib.figures.controls import Choice
 from kinlib.figures.live import WIDGET_VIEW, LiveFigure
+from kinlib.figures.marks import Disc, Stroke, Text
+from kinlib.figures.style import PAPER
 from tests.helpers import LESSONS, ROOT, SOLUTIONS, random_mechanism, reference, run_notebook
 
 CASES = reference("motions")["cases"] + reference("pairs")["cases"]
@@ -66,6 +68,21 @@ def assert_legible(figure):
         assert min(np.minimum(b, d) - np.maximum(a, c)) < 0.5, (one, other, figure.values)
 
 
+def assert_in_view(figure):
+    """No pin, and no bar of a machine in space, is cut off by the edge of its panel."""
+    for pen in figure.pens:
+        left, top, width, height = pen.panel.box
+        pins = [
+            s.at for s in pen.shapes if isinstance(s, Disc) and (s.fill, s.radius) == (PAPER, 5)
+        ]
+        bars = [s.points for s in pen.shapes if isinstance(s, Stroke) and s.width > 5]
+        z = np.hstack([pins, *bars * figure.canvas.turnable]) - complex(left, top)
+        assert not ((z.real < 0) | (z.real > width) | (z.imag < 0) | (z.imag > height)).any(), (
+            figure.alt,
+            figure.values,
+        )
+
+
 def tell(figure, **message):
     figure.canvas._handle_custom_msg(message, [])
 
@@ -74,7 +91,7 @@ def buttons(figure):
     return {button.description: button for button in figure.widget.children[-1].children}
 
 
-def drive(figure, stops=9, check=lambda figure: None):
+def drive(figure, stops=9, checks=()):
     start = dict(figure.values)
 
     def pictures(actions):
@@ -86,7 +103,8 @@ def drive(figure, stops=9, check=lambda figure: None):
         for action in actions:
             action()
             seen.add(picture(figure))
-            check(figure)
+            for check in checks:
+                check(figure)
         return len(seen)
 
     for name, widget in figure.widgets.items():
@@ -137,7 +155,7 @@ def test_every_figure_of_the_course(notebook):
     live = [shown for shown in run_notebook(notebook) if isinstance(shown, LiveFigure)]
     assert len(live) >= (3 if notebook in LESSONS else 0)
     for figure in live:
-        drive(figure, check=assert_legible)
+        drive(figure, checks=[assert_legible, assert_in_view])
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
@@ -218,6 +236,46 @@ def test_the_browsers_rounding_does_not_move_a_figure_off_a_singular_pose():
     assert "circles touch" in figure.caption
     figure.widgets["theta2"].value = 137.0
     assert "No pose" in figure.caption
+
+
+def test_a_late_echo_does_not_leave_a_slider_behind():
+    figure = figures.sarrus_linkage()
+    figure.set(q1=22.4)
+    figure.press("Drawn pose")
+    figure.widgets["q1"].set_state({"value": 22.5})  # the browser's rounding of the earlier value
+    assert figure.values["q1"] == figure.widgets["q1"].value == 0
+
+
+def test_a_figure_stands_back_only_for_a_pose_that_would_leave_it():
+    for figure, far in [
+        (figures.holding_torques(), {"theta2": -90, "theta5": -120}),
+        (figures.five_freedoms(), {"elevation": 90}),
+    ]:
+        start, before = dict(figure.values), figure.pens[0].pixel
+        figure.set(**far)
+        assert_in_view(figure)
+        assert before < figure.pens[0].pixel < 1.6 * before
+        figure.set(**start)
+        assert figure.pens[0].pixel == pytest.approx(before)
+
+
+def test_labels_keep_clear_of_handles_and_do_not_run_together():
+    figure = figures.singularity_atlas()
+    figure.press("θ₂ at its extreme")
+    pen = figure.pens[0]
+    at = {s.text: s.at for s in pen.layers() if isinstance(s, Text)}
+    assert abs(at["4"] - at["5"]) > 13 and abs(at["A₅"] - pen.handles["A3"]) > 15
+
+
+def test_next_limit_visits_each_input_limit_of_the_butterfly():
+    figure, seen = figures.butterfly_circuits(), []
+    ends = [c.singular.inputs[:, 0] for c in kl.circuits(catalog.double_butterfly())]
+    limits = np.angle(np.exp(1j * np.hstack(ends)), deg=True)
+    for _ in limits:
+        figure.press("Next limit")
+        seen.append(float(re.search("input at (.*?)°", figure.caption)[1].replace("−", "-")))
+    assert sorted(seen) == pytest.approx(sorted(limits), abs=0.006)
+    assert 0.5 < abs(seen[1] - seen[0]) < 1  # circuit 3, as the lesson says
 
 
 def test_figures_do_not_disturb_each_other():

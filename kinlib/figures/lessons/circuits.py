@@ -168,8 +168,9 @@ def butterfly_circuits() -> LiveFigure:
     """The double butterfly, anywhere on any of its circuits.
 
     >>> figure = butterfly_circuits()
+    >>> figure.press("Next limit")
     >>> print(figure.caption.splitlines()[0])
-    Circuit 1 of 10, on branch 1 of 1. Black dots are input limits.
+    Circuit 3 of 10, on branch 1 of 2, with the input at −48.19°. Black dots are input limits.
     """
     poses = _Map(catalog.double_butterfly(), "3")
     circuit_of = np.array([c for c, _ in poses.labels])
@@ -184,18 +185,23 @@ def butterfly_circuits() -> LiveFigure:
         for circuit, curve in poses.curves:
             if circuit == circuit_of[row]:
                 plot.line(_broken(curve), INK, 7, opacity=0.22)
-        plot.handle("pose", complex(_degrees(poses.angles[row])))
+        plot.handle("pose", here := complex(_degrees(poses.angles[row])))
         (c, b), total = poses.labels[row], len({k for k in poses.labels if k[0] == circuit_of[row]})
         return (
-            f"Circuit {c + 1} of {poses.count}, on branch {b + 1} of {total}. Black dots are input "
-            "limits.\nThe chart's opposite edges are joined. Drag the ring to any curve; "
-            "dotted ones are circuits like the rest."
+            f"Circuit {c + 1} of {poses.count}, on branch {b + 1} of {total}, with the input at "
+            f"{number(here.real)}°. Black dots are input limits.\nThe chart's opposite edges are "
+            "joined. Drag the ring to any curve; dotted ones are circuits like the rest."
         )
 
-    def drag(values: Values, name: str, at: complex) -> Values:
-        row = poses.row(poses.nearest(at))
+    def go_to(row: int) -> Values:
         rows = np.flatnonzero(circuit_of == circuit_of[row])
         return {"circuit": circuit_of[row] + 1, "along": 100 * (row - rows[0]) / (len(rows) - 1)}
+
+    def next_limit(values: Values) -> Values:
+        """Each branch of a circuit that has more than one begins at an input limit."""
+        branches = sorted(set(poses.labels))
+        starts = [poses.labels.index((c, b)) for c, b in branches if (c, 1) in branches]
+        return go_to(next((row for row in starts if row > row_of(values)), starts[0]))
 
     return LiveFigure(
         alt="The double butterfly, beside a chart of one link's angle against the input's. Each "
@@ -205,9 +211,10 @@ def butterfly_circuits() -> LiveFigure:
             "circuit": Slider("circuit", 1, poses.count, 1, 1),
             "along": Slider("round it (%)", 0, 100, 0, 0.5, cyclic=True),
         },
+        buttons={"Next limit": next_limit},
         panels=[stage((0, 0, 430, 420), poses.extent, 14), poses.chart()],
         draw=draw,
-        drag=drag,
+        drag=lambda values, name, at: go_to(poses.row(poses.nearest(at))),
         play=turning("along", 14),
     )
 
@@ -261,8 +268,8 @@ def defects() -> LiveFigure:
         alt="Two poses of a six-bar, beside the curves of all its poses, with the two marked.",
         height=420,
         controls={
-            "A": Slider("pose A", 0, 100, home, 0.1),
-            "B": Slider("pose B", 0, 100, along, 0.1),
+            "A": Slider("pose A (%)", 0, 100, home, 0.1),
+            "B": Slider("pose B (%)", 0, 100, along, 0.1),
         },
         panels=[stage((0, 0, 430, 420), poses.extent, 24), poses.chart()],
         draw=draw,

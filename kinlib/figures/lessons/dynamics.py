@@ -283,8 +283,9 @@ def mass_notation() -> StillFigure:
     avoid = {"O": [1], "A": [1]}
     draw_linkage(pen, place(pendulum, [pendulum.drawn]), avoid=avoid)
     for centre, k, colour in ((0.55 * elbow, "₁", BLUE), (0.35 * elbow + 0.65 * tip, "₂", ORANGE)):
-        pen.arrow(centre, -0.3j, GREY, f"m{k} g")
+        pen.arrow(centre, -0.3j, GREY, f"weight m{k} g")
         pen.dot(centre, INK, 6.5)
         pen.label(centre, f"C{k},  m{k},  I{k}", 1 + 1j if k == "₁" else -1 + 1.6j, colour)
+    pen.label(0.95 + 0.1j, "OA = a,    OC₁ = c₁,    AC₂ = c₂", 1, size=15)
     alt = "A double pendulum. Each link has an angle from the horizontal, and a centre of mass."
     return StillFigure([pen], 330, alt)

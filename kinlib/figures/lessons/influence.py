@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 
 from kinlib import catalog
 from kinlib.figures.controls import Choice, Slider
+from kinlib.figures.lessons.shared import shrunk
 from kinlib.figures.live import LiveFigure, Values
 from kinlib.figures.machine import LIMB_COLOURS, joint_points
 from kinlib.figures.marks import Pen
@@ -82,17 +83,18 @@ def influence_arrows() -> LiveFigure:
 
     def overlay(values: Values, pose: Motion, scene: Scene, pen: Pen) -> str:
         matrix = pose.jacobian[0, :3]
+        fit = scene.fit(np.zeros(3), arrows := 0.085 * matrix.T)
         for j, colour in enumerate(LIMB_COLOURS[:3]):
             axis = np.array(rig.mechanism.limbs[j][0].axis)
             scene.line([-0.13 * axis, 0.13 * axis], colour, 1.2, dashed=True)
-            scene.arrow(np.zeros(3), 0.085 * matrix[:, j], colour, width=3.6)
+            scene.arrow(np.zeros(3), fit * arrows[j], colour, width=3.6)
             pen.label(1.5 + j - 0.6j, f"limb {j}", colour=colour, size=12)
             pen.label(0.6 - 1j * (j + 1.5), COMPONENTS[j])
         scene.dot(np.zeros(3))
         _draw_cells(pen, 1 - 1j, matrix, 1.5, 2)
         return (
             "Each arrow is the platform's angular velocity when that limb's motor "
-            "alone turns at 1 rad/s: a column of the matrix."
+            f"alone turns at 1 rad/s: a column of the matrix.{shrunk(fit)}"
         )
 
     return rig.figure(

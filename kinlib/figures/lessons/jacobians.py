@@ -124,13 +124,14 @@ def acceleration_terms() -> LiveFigure:
         return tip.value[0], tip.acceleration([0, 0], gains)[0], tip.acceleration(rates, [0, 0])[0]
 
     def draw(values: Values, pen: Pen) -> str:
+        shared.frame_five_bar(pen, pose := shared.five_bar_pose(values))
         pen.legend(
             ("VCV term: from the motors' accelerations", SKY),
             ("ACJ term: from the motors' rates", RED),
             ("their sum", INK),
         )
         tip, linear, quadratic = terms(values)
-        if trouble := shared.draw_five_bar(pen, shared.five_bar_pose(values), [linear, quadratic]):
+        if trouble := shared.draw_five_bar(pen, pose, [linear, quadratic]):
             return trouble
         fit = pen.fit(tip, 0.36 * np.array([linear, quadratic, linear + quadratic]))
         scale = 0.36 * fit  # the length drawn for a unit of acceleration

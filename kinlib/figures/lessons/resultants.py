@@ -107,6 +107,7 @@ def three_legs() -> LiveFigure:
     def draw(values: Values, pen: Pen, angles: Pen) -> str:
         legs, chosen = np.array([values[f"leg{k}"] for k in range(3)]), round(values["mode"]) - 1
         rows = tracker(legs)
+        pen.keep_in_view(_corners(legs[0], rows[chosen]), margin=20)
         for matrix, colour in zip(leg_matrices(legs), LEG_COLOURS[1:], strict=True):
             _draw_curve(angles, matrix, colour)
         for k in np.flatnonzero(~rows.imag.any(axis=1)):

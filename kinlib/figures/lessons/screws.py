@@ -20,6 +20,7 @@ from kinlib.spatial.screws import cross, power, reciprocal, rotation
 
 X, Y, Z = np.eye(3)
 CORNERS = np.array(list(itertools.product((-1, 1), repeat=3)))
+SARRUS = [(1, 0), (1.6, 0.8), (1, 1.6)]  # how far out, and how high, each pin of a limb is
 FACES = [[0, 1, 3, 2], [4, 5, 7, 6], [0, 1, 5, 4], [2, 3, 7, 6], [0, 2, 6, 4], [1, 3, 7, 5]]
 
 
@@ -104,7 +105,7 @@ def screw_motion() -> LiveFigure:
     points = np.outer([0, 0.6, 1.2], X)
 
     def draw(values: Values, pen: Pen) -> str:
-        scene = Scene(pen, values, [0, 0, 0.1], 2.1)
+        scene = Scene(pen, values, [0, 0, 0.1], 2.1, perspective=0)
         pitch, angle = values["pitch"], np.radians(values["angle"])
 
         def carried(drawn: Array, angles: Array) -> Array:
@@ -186,4 +187,37 @@ def limb_constraint() -> LiveFigure:
         "the line from O to P.",
         overlay=overlay,
         buttons={"Bend it": rig.values(np.radians([-25, 20, -40, 30, 0]))},
+    )
+
+
+def sarrus_linkage() -> LiveFigure:
+    """Two limbs of three parallel pins, with the plane in which each of them moves.
+
+    >>> figure = sarrus_linkage()
+    >>> figure.press("Lowest")
+    >>> print(figure.caption.splitlines()[0])
+    P is at (0.00, 0.00, 0.79). The platform's upward normal is (0.00, 0.00, 1.00).
+    """
+    limbs = [
+        [{"type": "R", "axis": axis, "point": out * way + up * Z} for out, up in SARRUS]
+        for axis, way in ((Y, X), (X, Y))
+    ]
+    rig = Rig(ParallelMechanism(limbs, [[0, 0]], 1.6 * Z), swing=30)  # short of straight or flat
+    rig.machine.centre, rig.machine.radius = np.array([0.4, 0.4, 0.85]), 1.65
+
+    def overlay(values: Values, pose: Motion, scene: Scene) -> str:
+        for k, way in enumerate((X, Y)):
+            pane = np.array([0 * Z, 2.1 * way, 2.1 * (way + Z), 2.1 * Z, 0 * Z])
+            scene.pen.area(scene.project(pane)[0], LIMB_COLOURS[k], 0.07)
+            scene.line(pane, LIMB_COLOURS[k], 0.9, dashed=True)
+            scene.label(pane[2], f"limb {k}", LIMB_COLOURS[k], towards=1j)
+        normal = triple(pose.rotation[0] @ Z)
+        return f"P is at {triple(pose.position[0])}. The platform's upward normal is {normal}."
+
+    return rig.figure(
+        "A level platform on two hinged limbs. Each limb folds in an upright plane, and the point "
+        "P is on the line where the two planes meet.",
+        overlay=overlay,
+        buttons={"Lowest": {"q1": 30}, "Highest": {"q1": -30}},
+        play=lambda values, seconds: rig.play(values, seconds, share=0.95),
     )

@@ -84,6 +84,17 @@ def lengths_of(mechanism: Mechanism) -> list[float]:
     return [abs(mechanism.where(b) - mechanism.where(a)) for a, b, *_ in mechanism.links.values()]
 
 
+def _arms(pose: Motion) -> dict[str, complex]:
+    """The pivots and elbows, which have places even if the forearms cannot meet."""
+    (a1, a2, _, _, a5), (u2, u5) = lengths_of(pose.mechanism), np.exp(1j * pose.inputs[0])
+    return {"A1": 0j, "A2": a2 * u2, "A4": a1 + a5 * u5, "A5": complex(a1)}
+
+
+def frame_five_bar(pen: Pen, pose: Motion) -> None:
+    """Widen a stage that was cut to the usual poses, if this pose would leave it."""
+    pen.keep_in_view([*_arms(pose).values(), pose.point("A3").value[0]])
+
+
 def draw_five_bar(pen: Pen, pose: Motion, avoid: Sequence[complex] = ()) -> str:
     """Draw a five-bar with its handles. Returns an explanation if it has no regular pose."""
     if pose.reachable[0]:
@@ -91,8 +102,7 @@ def draw_five_bar(pen: Pen, pose: Motion, avoid: Sequence[complex] = ()) -> str:
         if np.isfinite(pose.angle("link3").vcv).all():
             return ""
         return "An input limit: links 3 and 4 are in line, and the coefficients are unbounded."
-    (a1, a2, a3, a4, a5), (u2, u5) = lengths_of(pose.mechanism), np.exp(1j * pose.inputs[0])
-    at = {"A1": 0j, "A2": a2 * u2, "A4": a1 + a5 * u5, "A5": complex(a1)}
+    at, (_, _, a3, a4, _) = _arms(pose), lengths_of(pose.mechanism)
     for name in ("A2", "A4"):
         pen.handle(name, at[name])
     return draw_unclosed(pen, pose.mechanism, at, ("A2", "A4"), a3, a4)

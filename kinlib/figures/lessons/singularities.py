@@ -77,9 +77,11 @@ def holding_torques() -> LiveFigure:
 
     def draw(values: Values, pen: Pen, bars: Pen) -> str:
         pose, force = shared.five_bar_pose(values), np.exp(1j * np.radians(values["load"]))
+        tip = pose.point("A3")
+        shared.frame_five_bar(pen, pose)
+        pen.keep_in_view(tip.value - 0.8 * force)
         if trouble := shared.draw_five_bar(pen, pose, avoid=[force, -force]):
             return trouble
-        tip = pose.point("A3")
         pen.arrow(tip.value[0] - 0.75 * force, 0.66 * force, RED, width=3.4)
         pen.label(tip.value[0] - 0.75 * force, "load", -force, RED, distance=4)
         torques = -(tip.vcv[0] * np.conj(force)).real
@@ -318,6 +320,8 @@ def tiny_oval() -> LiveFigure:
         pose = shared.five_bar_pose(values)
         if pose.reachable[0]:
             at = places(pose)
+            if trail and abs(at["A3"] - trail[-1]) > 0.5:
+                trail.append(complex(np.nan))  # a jump leaves no line
             trail.append(at["A3"])
             pen.line(list(trail), GREY, dashed=True)
             draw_linkage(
@@ -399,7 +403,7 @@ def singular_lengths() -> LiveFigure:
             five_bar = build(*lengths)
         except KinlibError:
             pen.label(pen.panel.to_data(200 + 200j), "These lengths cannot close.")
-            return "One link is as long as the other four together. Shorten it."
+            return "One link is at least as long as the other four together. Shorten it."
         pose = place(five_bar, [five_bar.drawn])
         pen.panel = stage(pen.panel.box, extent(pose), margin=70)
         draw_linkage(pen, pose, names=LINK_NUMBERS, label_points=False)

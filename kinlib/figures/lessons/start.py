@@ -102,6 +102,7 @@ def five_bar_robot() -> LiveFigure:
 
     def draw(values: Values, pen: Pen) -> str:
         pose = shared.five_bar_pose(values)
+        shared.frame_five_bar(pen, pose)
         tip = pose.point("A3").value[0]
         trail[:] = [*trail[-300:], tip]
         pen.line(trail, RED, 1.8)
