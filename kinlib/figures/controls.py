@@ -1,7 +1,7 @@
 """The controls of a live figure, as plain data that can build its own ipywidget."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import ipywidgets as widgets
@@ -51,10 +51,14 @@ class Slider:
 
 @dataclass(frozen=True)
 class Choice:
-    """One of a few options; the first to begin with. The panels may depend on it."""
+    """One of a few options; the first to begin with. The panels may depend on it.
+
+    `resets` are values that other controls go back to when the reader chooses afresh.
+    """
 
     label: str
     options: Sequence[str]
+    resets: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def value(self) -> str:

@@ -245,6 +245,10 @@ class _Explorer:
     def _draw_charts(self, pose: Motion, shown: list[float], charts: Sequence[Pen]) -> str:
         name = str(self.plot)
         value, vc, ac = (a[0] for a in self._charted(pose))
+        if self.f == 1 and self.cyclic[0] and name in self.mechanism.links:  # the chart's own turn
+            x = self.sweep.inputs[:, 0] * self.to_shown[0]
+            charted = np.interp(shown[0], x, self._charted(self.sweep)[0])
+            value += 360 * np.round((charted - value) / 360)
         reading = self._reading(name, value, name in self.mechanism.links)
         if self.f == 2:
             charts[0].dot(complex(*shown), INK, 4.5)

@@ -130,7 +130,8 @@ def draw_links(
             pen.pivot(at[name])
     for centre, along, colour in blocks:
         pen.block(centre, along, colour)
-    for link in sorted(outlines, key=lambda link: -len(outlines[link])):
+    # Plates first and cranks last, so that a crank still shows at a folded dead centre.
+    for link in sorted(outlines, key=lambda k: (-len(outlines[k]), k in mechanism.inputs)):
         if link != mechanism.ground and len(corners := hull(outlines[link], pen.pixel)) > 1:
             if len(corners) > 2:
                 pen.area(corners, link_colour(mechanism, link))

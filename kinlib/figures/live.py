@@ -137,7 +137,9 @@ class LiveFigure:
         lately = time.monotonic() - ECHO_SECONDS
         ours = [self.values[name], *(v for t, n, v in self._pushed if n == name and t > lately)]
         control = self.controls[name]
-        if not (isinstance(control, Slider) and any(control.rounds(v, to=value) for v in ours)):
+        if isinstance(control, Choice):
+            self._update({name: value, **control.resets})
+        elif not any(control.rounds(v, to=value) for v in ours):
             self.values[name] = control.accept(value)
             self._redraw()
         elif not control.rounds(self.values[name], to=value):

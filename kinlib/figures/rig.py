@@ -17,6 +17,7 @@ from kinlib.spatial.mechanism import ParallelMechanism
 from kinlib.spatial.motion import Motion, attempt, units
 
 HEIGHT = 420
+OUT_OF_REACH = "Out of reach: an input limit is in the way. Shown: a pose just short of it."
 
 
 def triple(vector: Array, digits: int = 2) -> str:
@@ -43,33 +44,26 @@ class Rig:
             self.sliders[key] = Slider(
                 f"limb {k}, joint {a}" + " (°)" * bool(turn), -reach, reach, 0, step
             )
-        self.pose = self.drawn = attempt(mechanism, np.zeros((1, mechanism.mobility)))[0]
+        self.drawn = attempt(mechanism, np.zeros((1, mechanism.mobility)))[0]
+        self.pose = self._shown = self.drawn
         self.trouble, self._asked, self._clock = "", self.drawn.inputs[0], 0.0
 
     def follow(self, values: Values) -> Motion:
-        """The pose for these values; or, if it is out of reach, the last one that was not."""
+        """The pose for these values; or, if it is out of reach, the last one on the way there."""
         inputs = np.array([values.get(key, 0.0) for key in self.keys]) / self.to_shown
         if (inputs != self._asked).any():
             self._asked = inputs
-            pose = self._go(inputs)
-            self.pose = self.pose if pose is None else pose
-            self.trouble = (
-                "Out of reach: an input limit is in the way. Shown: the last pose reached."
-                * (pose is None)
-            )
-        return self.pose
+            self._shown, reached = self._go(inputs)
+            self.pose, self.trouble = (self._shown, "") if reached else (self.pose, OUT_OF_REACH)
+        return self._shown
 
     def values(self, inputs: Array) -> Values:
         shown = zip(self.keys, inputs * self.to_shown, strict=True)
         return {key: value for key, value in shown if key in self.sliders}
 
     def reset(self, values: Values) -> Values:
-        self.pose, self.trouble, self._asked, self._clock = (
-            self.drawn,
-            "",
-            self.drawn.inputs[0],
-            0.0,
-        )
+        self.pose = self._shown = self.drawn
+        self.trouble, self._asked, self._clock = "", self.drawn.inputs[0], 0.0
         return self.values(self._asked)
 
     def play(self, values: Values, seconds: float, share: float = 0.25) -> Values:
@@ -124,11 +118,15 @@ class Rig:
             play=play or self.play,
         )
 
-    def _go(self, inputs: Array) -> Motion | None:
-        """The pose at these inputs. There is no need to find exactly where a limit is."""
-        q = inputs[None] / units(self.mechanism)[: len(inputs)]
+    def _go(self, inputs: Array) -> tuple[Motion, bool]:
+        """The last pose on the way to these inputs, and whether it is theirs."""
+        unit = units(self.mechanism)[: len(inputs)]
+        q = inputs[None] / unit
         poses, _ = advance(self.mechanism._solver, self.pose._anchors, q, shy=0.002)
-        return Motion(self.mechanism, inputs[None], poses, poses) if (poses.q == q).all() else None
+        reached = bool((poses.q == q).all())
+        return Motion(
+            self.mechanism, inputs[None] if reached else poses.q * unit, poses, poses
+        ), reached
 
     def _describe(self, pose: Motion) -> str:
         turned = np.degrees(np.arccos(np.clip((np.trace(pose.rotation[0]) - 1) / 2, -1, 1)))

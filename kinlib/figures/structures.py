@@ -80,7 +80,8 @@ class Globe:
         seen = points @ self._view.T
         return self.zoom * (seen[..., 0] + 1j * seen[..., 1]), seen[..., 2] >= 0
 
-    def draw_sphere(self, rules: bool = True) -> None:
+    def draw_sphere(self, rules: bool = True, about_z: bool = False) -> None:
+        """The ball, ruled about the upright axis of the FRONT view, or else about z."""
         ring = np.exp(2j * np.pi * np.arange(49) / 48)
         rim = self.zoom * np.exp(2j * np.pi * np.arange(97) / 96)
         self.pen.shape(rim, "#f5f8fc", GREY if rules else FAINT)
@@ -92,7 +93,7 @@ class Globe:
             curves = [(ring.real * turn, ring.imag) for turn in turns]
             curves += [(np.sqrt(1 - h * h) * ring, np.full(49, h)) for h in heights]
             points = np.array([np.stack([z.real, z.imag, h], axis=1) for z, h in curves])
-            z, near = self.project(points @ self._world)
+            z, near = self.project(points if about_z else points @ self._world)
             near[:, -1] = False  # lift the pen between curves
             self.pen.line(np.where(near, z, np.nan), FAINT, 0.7)
 

@@ -45,7 +45,7 @@ class System(Solver):
             group = max(meshes, key=lambda g: np.abs(g.sums.at(last.x).value).max())
         parts = [listing(group.links)] * bool(group.links)
         parts += [f"contact {name!r}" for name in group.contacts]
-        return f"{' and '.join(parts)} can go no further"
+        return f"the input can drive {' and '.join(parts)} no further"
 
     def off_the_end(self, x: Array, margin: float = -1e-12) -> Array:
         """For each entry of x, whether it is within `margin` of running off an open profile."""

@@ -17,7 +17,8 @@ from kinlib import catalog, figures
 from kinlib.figures.controls import Choice
 from kinlib.figures.live import WIDGET_VIEW, LiveFigure
 from kinlib.figures.marks import Disc, Stroke, Text
-from kinlib.figures.style import PAPER
+from kinlib.figures.rig import Rig
+from kinlib.figures.style import PAPER, RED
 from tests.helpers import LESSONS, ROOT, SOLUTIONS, random_mechanism, reference, run_notebook
 
 CASES = reference("motions")["cases"] + reference("pairs")["cases"]
@@ -276,6 +277,40 @@ def test_next_limit_visits_each_input_limit_of_the_butterfly():
         seen.append(float(re.search("input at (.*?)°", figure.caption)[1].replace("−", "-")))
     assert sorted(seen) == pytest.approx(sorted(limits), abs=0.006)
     assert 0.5 < abs(seen[1] - seen[0]) < 1  # circuit 3, as the lesson says
+
+
+def test_a_new_puzzle_starts_unsolved():
+    figure = figures.untangle()
+    figure.press("Untangled")
+    figure.widgets["pair"].value = "B"
+    assert figure.values == {"pair": "B", "pull": 0} and figure.widgets["pull"].value == 0
+
+
+def test_a_jump_past_a_spatial_limit_shows_the_limit():
+    rig = Rig(catalog.planar_3rrr())
+    shown = rig.follow({"q1": 90})
+    assert rig.trouble and 15 < np.degrees(shown.inputs[0, 0]) < 90
+    with pytest.warns(kl.KinlibWarning):
+        near = kl.spatial.move(rig.mechanism, shown.inputs + [[0, 0, 0], [0.01, 0, 0]])
+    assert near.reachable.tolist() == [True, False]
+    assert near.position[0] == pytest.approx(shown.position[0])
+    assert rig.follow({"q1": 0}).position == pytest.approx(rig.drawn.position) and not rig.trouble
+
+
+def test_the_couplers_force_does_positive_work():
+    figure, four_bar = figures.force_transmission(), catalog.four_bar()
+    for angle in range(5, 360, 30):
+        figure.set(theta2=angle)
+        shaft = [s for s in figure.pens[0].shapes if isinstance(s, Stroke) and s.colour == RED][0]
+        before, after = kl.move(four_bar, np.radians([angle, angle + 0.1])).point("B").value
+        assert (np.diff(shaft.points)[0] * (after - before)).real > 0  # pixels count downwards
+
+
+def test_the_explorers_marker_stays_on_its_curve_after_a_whole_turn():
+    figure = kl.explore(catalog.four_bar(1, 3, 3.5, 3), plot="rocker")  # a drag-link
+    for angle in (360, 90, 180, 270, 359, 10):
+        figure.set(q1=angle)
+        assert figure.pens[1].handles, angle
 
 
 def test_figures_do_not_disturb_each_other():

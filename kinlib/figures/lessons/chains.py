@@ -12,7 +12,7 @@ from kinlib.figures.linkage import extent, hull, places
 from kinlib.figures.live import LiveFigure, Values, turning
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import stage
-from kinlib.figures.style import INK, PAPER, WIDTH, darker, link_colour, paler
+from kinlib.figures.style import INK, PAPER, RED, WIDTH, darker, link_colour, paler
 from kinlib.planar.limits import input_range
 from kinlib.planar.motion import Motion, move
 from kinlib.topology.graphs import Graph
@@ -57,8 +57,13 @@ def atlas() -> LiveFigure:
         draw_numbered(pen, mechanism, at)
         where = spread(values["chain"])
         draw_graph(plan, chain, where, {k: link_colour(mechanism, str(k)) for k in chain})
-        for link, role in ((ground, "ground"), (driven, "input")):
-            plan.label(where[link], role, where[link] + 0.01j, distance=16)
+        plan.circle(where[ground], 18 * plan.pixel, INK, dashed=False)
+        plan.circle(where[driven], 18 * plan.pixel, RED)
+        plan.legend(
+            ("ring round the ground", INK),
+            ("ring round the input", RED),
+            dashed=("ring round the input",),
+        )
         caption = (
             f"{topology.name(chain, ground)}, with link {ground} as the ground and link {driven} "
             "as the input."
@@ -172,7 +177,7 @@ def untangle() -> LiveFigure:
         alt="Two tangled graphs, which a slider pulls into tidy shapes that can be compared.",
         height=330,
         controls={
-            "pair": Choice("pair", list(pairs)),
+            "pair": Choice("pair", list(pairs), resets={"pull": 0}),
             "pull": Slider("untangle (%)", 0, 100, 0, 1),
         },
         panels=[stage((left, 0, 420, 330), UNIT, 26) for left in (0, 420)],

@@ -138,6 +138,7 @@ def force_transmission() -> LiveFigure:
     cycle = place(mechanism, np.radians(DEGREES))
     angles = np.degrees(transmission_angle(cycle, "coupler", "rocker"))
     advantage = np.abs(mechanical_advantage(cycle, "rocker"))
+    square = np.interp(90, angles[DEGREES <= 180], DEGREES[DEGREES <= 180])
 
     def draw(values: Values, pen: Pen, upper: Pen, lower: Pen) -> str:
         pose = place(mechanism, [np.radians(values["theta2"])])
@@ -155,10 +156,16 @@ def force_transmission() -> LiveFigure:
                 )
             arms.append(abs(foot - pivot))
         draw_linkage(
-            pen, pose, handles=["A"], avoid={"A": [-along], "B": [along], "O": [1j * along]}
+            pen,
+            pose,
+            handles=["A"],
+            avoid={"A": [-along], "B": [along, 1j * along, -1j * along - along], "O": [1j * along]},
         )
-        pen.arrow(b, 1.2 * along, RED, "force", 2.8)
         mu = transmission_angle(pose, "coupler", "rocker")[0]
+        # Against a steady load, the coupler pushes B on one stroke and pulls it on the other.
+        pushes = (pose.point("B").vcv[0, 0] / along).real > -1e-9
+        pen.arrow(b, (0.9 if pushes else -0.9) * along / np.sin(mu), RED, width=2.8)
+        pen.label(b, "push" if pushes else "pull", along * (1 + 1.2j), RED, distance=16)
         start = float(np.angle(a - b))
         pen.angle(b, start, start + mu, "μ", INK, 26)
         gain = abs(mechanical_advantage(pose, "rocker")[0])
@@ -196,7 +203,7 @@ def force_transmission() -> LiveFigure:
         ],
         draw=draw,
         buttons=_dead_centre_buttons(mechanism)
-        | {"Least μ": {"theta2": 0}, "Greatest μ": {"theta2": 180}},
+        | {"Least μ": {"theta2": 0}, "μ = 90°": {"theta2": square}, "Greatest μ": {"theta2": 180}},
         drag=_drag_crank,
         play=turning("theta2", 45),
     )

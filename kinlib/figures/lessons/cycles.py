@@ -102,6 +102,9 @@ def cycle_search() -> LiveFigure:
                 start = _pin(at, before, link)
                 pen.arrow(start, _pin(at, link, after) - start, INK if link == GROUND else RED)
         draw_graph(plan, graph, where, colours, cut=cut)
+        if cut:
+            dashes = "cut" if caption.startswith("Searching") else "not used yet"
+            plan.legend((dashes, GREY), dashed=(dashes,))
         plan.label(where[GROUND], "ground", -1j, distance=16)
         plan.label(where[INPUT], "input", -1j, distance=16)
         return caption + "\nThe black arrow crosses the ground, link 5." * bool(cycle)
@@ -150,8 +153,8 @@ def loop_terms() -> LiveFigure:
         first = next(other for cycle in basis for other in cycle if other[1] == line[1])
         (start, vector), own = ends(line), float(np.angle(ends(first)[1]))
         pen.angle(start, 0, own, f"th{line[1]}", BLUE, 24)
-        for z, name in ((start, term.from_joint), (start + vector, term.to_joint)):
-            pen.label(z, name, vector * 1j, RED, distance=10)
+        pen.label(start, term.from_joint, -np.exp(0.5j * own), RED, distance=10)  # off the arc
+        pen.label(start + vector, term.to_joint, vector * 1j, RED, distance=10)
         said = f"th{line[1]} = {number(np.degrees(own), 1)}°"
         if first != line:
             fixed = float(np.angle(vector / ends(first)[1]))

@@ -191,14 +191,14 @@ def moving_roots() -> LiveFigure:
 
     def play(values: Values, seconds: float) -> Values:
         before, clock[0] = clock[0], clock[0] + seconds
-        return {"length": values["length"] + 1.5 * (np.sin(before / 3) - np.sin(clock[0] / 3))}
+        return {"length": values["length"] + 1.5 * (np.sin(clock[0] / 6) - np.sin(before / 6))}
 
     return LiveFigure(
         alt="One mode of the planar structure, beside all thirty values of its last angle in the "
         "complex plane. Real ones lie on the level axis, and the rest in mirror pairs.",
         height=400,
         controls={
-            "length": Slider("first bar's length", 2, 10.5, structure.r3[0], 0.01),
+            "length": Slider("first bar's length", 2, 10.5, 6.7, 0.01),
             "mode": mode_slider(30, drawn + 1),
         },
         panels=[

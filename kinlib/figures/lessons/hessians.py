@@ -22,6 +22,7 @@ from kinlib.planar.stationary import stationary_points
 
 WIDE = catalog.five_bar(3, 1, 1.6, 1.5, 1.2)
 RISES, FALLS = RED, BLUE
+HOME = {"theta2": 70, "theta5": 110}
 
 
 def tilt_search() -> LiveFigure:
@@ -51,12 +52,14 @@ def tilt_search() -> LiveFigure:
     def climb(values: Values, seconds: float) -> Values:
         """Move the motors along the VCV, which points uphill."""
         pose = shared.five_bar_pose(values, WIDE)
-        vcv = np.nan_to_num(pose.angle("link3").vcv[0])
+        vcv = pose.angle("link3").vcv[0]
+        if not np.isfinite(vcv).all():  # there is no hill to climb here
+            return HOME
         return shared.five_bar_values(pose.inputs[0] + seconds * vcv / max(1, np.hypot(*vcv)))
 
     def start_again(values: Values) -> Values:
         record[0] = -180.0
-        return {"theta2": 70, "theta5": 110}
+        return HOME
 
     def paint(axes: Axes) -> None:
         axes.set_xticks([])
@@ -64,7 +67,7 @@ def tilt_search() -> LiveFigure:
     return LiveFigure(
         alt="A five-bar with its motors far apart, beside a gauge of link 3's angle.",
         height=380,
-        controls=shared.five_bar_controls(70, 110),
+        controls=shared.five_bar_controls(**HOME),
         panels=[
             stage((0, 0, 660, 380), [-1.1 - 1.1j, 4.2 + 2.5j], margin=14),
             chart((730, 20, 84, 336), (0, 1), (-45, 135), "", "θ₃ (°)", paint=paint),
@@ -285,8 +288,8 @@ def eigenvector_walk() -> LiveFigure:
         panels=panels,
         draw=draw,
         buttons={
-            "Motor 2 only": {"heading": 0},
-            "Motor 5 only": {"heading": 90},
+            "Motor 2 only": {"heading": 0, "step": 19},
+            "Motor 5 only": {"heading": 90, "step": 19},
             "Along v₁": along(0),
             "Along v₂": along(1),
         },

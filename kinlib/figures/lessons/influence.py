@@ -315,10 +315,11 @@ def sweep() -> LiveFigure:
     curves = move(rig.mechanism, np.outer(np.radians(degrees), rates)).acceleration(
         rates, 0 * rates
     )
-    colours = (BLUE, ORANGE, PURPLE)
+    colours, ways = (BLUE, ORANGE, PURPLE), {"forwards": 1, "backwards": -1}
 
     def overlay(values: Values, pose: Motion, scene: Scene, *charts: Pen) -> str:
-        velocity, acceleration = pose.velocity(rates)[0], pose.acceleration(rates, 0 * rates)[0]
+        qd = ways[values["way"]] * rates
+        velocity, acceleration = pose.velocity(qd)[0], pose.acceleration(qd, 0 * qd)[0]
         scene.arrow(pose.position[0], 0.35 * velocity[3:], INK, "v")
         scene.arrow(pose.position[0], 0.2 * acceleration[3:], RED, "a", 3.4)
         for pen, now in zip(charts, acceleration.reshape(2, 3), strict=True):
@@ -331,7 +332,7 @@ def sweep() -> LiveFigure:
         for name, y, colour in zip("xyz", curves[2, 3:] + 0.045, colours, strict=True):
             charts[1].label(complex(-13, y), name, colour=colour)
         return (
-            f"At a steady 1 rad/s: angular acceleration "
+            f"At a steady {number(qd[0], 0)} rad/s: angular acceleration "
             f"{triple(acceleration[:3])}, and P's acceleration {triple(acceleration[3:])}."
         )
 
@@ -340,7 +341,7 @@ def sweep() -> LiveFigure:
         return chart((570, top, 254, 160), (-15, 15), span(columns), xlabel, ylabel, curves=lines)
 
     def play(values: Values, seconds: float) -> Values:
-        return {"q1": (values["q1"] + 15 + 8 * seconds) % 30 - 15}
+        return {"q1": (values["q1"] + 15 + 8 * ways[values["way"]] * seconds) % 30 - 15}
 
     return rig.figure(
         "The 3-R(CRR) with the velocity and acceleration of P, beside curves of the platform's "
@@ -350,6 +351,7 @@ def sweep() -> LiveFigure:
             panel(22, curves[:, :3], "", "angular (rad/s²)"),
             panel(202, curves[:, 3:], "limb 0, joint 0 (degrees)", "linear (m/s²)"),
         ],
+        controls={"way": Choice("motor runs", list(ways))},
         buttons={
             "Start of the sweep": rig.values(np.radians(-15) * rates),
             "End of the sweep": rig.values(np.radians(15) * rates),

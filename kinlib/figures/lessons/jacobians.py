@@ -49,15 +49,16 @@ def steady_motors() -> LiveFigure:
         velocity, acceleration = tip.velocity(rates)[0], tip.acceleration(rates, [0, 0])[0]
         trouble = shared.draw_five_bar(pen, pose, avoid=[velocity, -velocity, acceleration])
         pen.handles.clear()  # the clock alone moves this five-bar
-        arrows = 0.4 * np.array([np.diag(tip.acj[0]) @ rates**2, acceleration, velocity])
+        added = np.diag(tip.acj[0]) @ rates**2
+        arrows = 0.4 * np.array([added, acceleration, velocity])
         arrows *= (fit := pen.fit(tip.value[0], arrows))
         pen.arrow(tip.value[0] + 0.13, arrows[0], SKY, width=2.6)
         pen.arrow(tip.value[0], arrows[1], RED, width=3.4)
         pen.arrow(tip.value[0], arrows[2], INK, width=2.2)
         return trouble or (
             f"Neither motor accelerates. The tip has speed {number(abs(velocity))} and an "
-            f"acceleration of size {number(abs(acceleration))}.\nThe dots are 0.1 s apart."
-            + shared.shrunk(fit)
+            f"acceleration of size {number(abs(acceleration))}.\nThe dots are 0.1 s apart. "
+            f"The blue arrow has size {number(abs(added))}." + shared.shrunk(fit)
         )
 
     def play(values: Values, seconds: float) -> Values:
@@ -137,9 +138,9 @@ def acceleration_terms() -> LiveFigure:
         scale = 0.36 * fit  # the length drawn for a unit of acceleration
         for start, side in ((linear, quadratic), (quadratic, linear)):
             pen.line(tip + scale * np.array([start, start + side]), GREY, 1, dashed=True)
-        pen.arrow(tip, scale * linear, SKY, width=4)
-        pen.arrow(tip, scale * quadratic, RED, width=4)
-        pen.arrow(tip, scale * (linear + quadratic), INK, width=2)
+        pen.arrow(tip, scale * linear, SKY, width=5.5)
+        pen.arrow(tip, scale * quadratic, RED, width=5.5)
+        pen.arrow(tip, scale * (linear + quadratic), INK, width=1.3)
         first, second, total = (
             pair(np.array([z.real, z.imag])) for z in (linear, quadratic, linear + quadratic)
         )
@@ -190,7 +191,7 @@ def quadratic_model() -> LiveFigure:
     >>> figure = quadratic_model()
     >>> figure.press("Where the VCV is zero")
     >>> print(figure.caption.splitlines()[0])
-    ν₃ = (0.00, 0.00). Λ₃ has rows (0.29, 0.83) and (0.83, −2.27). Contours are 2° apart, and grey
+    ν₃ = (0.00, 0.00). Λ₃ has rows (0.29, 0.83) and (0.83, −2.27). Contours are 3° apart, and grey
     has no pose.
     """
     reach = 40  # degrees
@@ -214,7 +215,7 @@ def quadratic_model() -> LiveFigure:
         true, _, quadratic = changes(mesh)
         draw_region(plane, offsets, np.isnan(true) * 1.0, 0.3, 2, GREY, 0.3)
         true[np.abs(true) > 90] = np.nan
-        levels = np.arange(-40, 41, 10) if np.hypot(*vcv) > 0.3 else np.arange(-8, 9, 2)
+        levels = np.arange(-40, 41, 10) if np.hypot(*vcv) > 0.3 else np.arange(-36, 37, 3)
         draw_contours(plane, offsets, true, levels, ORANGE, 2.4)
         draw_contours(plane, offsets, quadratic, levels, INK, 1.1, dashed=True)
         plane.line([-reach * way, reach * way], BLUE, 1.6)

@@ -89,7 +89,11 @@ def wiper() -> LiveFigure:
         },
         panels=[stage((0, 0, WIDTH, 420), [-3 - 2.9j, 6 + 6.2j], margin=10)],
         draw=draw,
-        buttons={"Short crank": {"a2": 0.75}, "Our wiper": {"a2": 1.5}, "Long crank": {"a2": 2.8}},
+        buttons={
+            "Short crank": {"a2": 0.75},
+            "Our wiper": {"a2": 1.5},
+            "Long crank": {"a2": 3, "theta2": 60},
+        },
         drag=_drag_crank,
         play=turning("theta2", 90),
     )

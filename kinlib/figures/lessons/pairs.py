@@ -142,9 +142,9 @@ def coriolis() -> LiveFigure:
             f"{name} {number(abs(term))}" for name, term in zip(names, terms, strict=True)
         )
         return (
-            f"The accelerations, with the crank at 1 rad/s: {sizes}.\nTheir sum always "
-            "has size 1 and "
-            "points from A to O."
+            f"The accelerations, with the crank at 1 rad/s: {sizes}.\nThe block slides at "
+            f"{number(slot.vcv[0, 0])}, and the lever turns at {number(nu)}. The sum always has "
+            "size 1, and points from A to O."
         )
 
     return LiveFigure(
@@ -246,7 +246,7 @@ def cam_notation() -> StillFigure:
 
 def _draw_follower(pen: Pen, height: float) -> None:
     pen.area(1j * height + np.array([-1.7, 1.7, 1.7 + 0.14j, -1.7 + 0.14j]), ORANGE, 0.9)
-    pen.bar([1j * height + 0.14j, 1j * height + 3j], ORANGE)
+    pen.bar([1j * height + 0.14j, 1j * height + 4.2j], ORANGE)
 
 
 def cam_design() -> LiveFigure:
@@ -332,7 +332,7 @@ def planetary_train() -> LiveFigure:
     >>> figure = planetary_train()
     >>> figure.press("Turn both alike")
     >>> print(figure.caption)
-    Rates: sun 0.500, ring 0.500, carrier 0.500, planet 0.500.
+    Rates: sun 0.5000, ring 0.5000, carrier 0.5000, planet 0.5000.
     """
     train = catalog.planetary()
     pose = [move(train, [[0.6, 0.6]])]
@@ -353,7 +353,7 @@ def planetary_train() -> LiveFigure:
             bars.label(complex(k, -3.1), link, colour=colour, size=12)
         return (
             "Rates: "
-            + ", ".join(f"{link} {number(v, 3)}" for link, v in zip(links, speeds, strict=True))
+            + ", ".join(f"{link} {number(v, 4)}" for link, v in zip(links, speeds, strict=True))
             + "."
         )
 

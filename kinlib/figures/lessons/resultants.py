@@ -231,7 +231,7 @@ def two_curves() -> LiveFigure:
     Real crossings: 2. Real roots of the resultant: 4. A touch, or a repeated root, counts more
     than once.
     """
-    xs, ys = np.linspace(-3, 3, 121), np.linspace(-3.6, 3.6, 241)
+    xs, ys = np.linspace(-3, 3, 121), np.linspace(-4.6, 3.6, 241)
     y = Polynomial([0, 1])
 
     def draw(values: Values, pen: Pen, graph: Pen) -> str:
@@ -239,11 +239,12 @@ def two_curves() -> LiveFigure:
         resultant = ((y - b) ** 2 + a * a - r * r + y + 2) ** 2 - 4 * a * a * (y + 2)
         pen.circle(complex(a, b), r, GREEN, dashed=False)
         pen.circle(complex(a, b), r + pen.pixel, GREEN, dashed=False)
-        graph.line([-4j, 4j], GREY, 1)
+        graph.line([-5j, 4j], GREY, 1)
         graph.line(np.minimum(resultant(ys), 40) + 1j * ys, PURPLE, 2.2)
         crossings = Polynomial([a * a + (b + 2) ** 2 - r * r, -2 * a, -2 * b - 3, 0, 1]).roots()
         heights = crossings**2 - 2
-        for height in heights[np.abs(heights.imag) < 1e-7].real:
+        levels = heights[np.abs(heights.imag) < 1e-7].real
+        for height in levels:
             for panel in (pen, graph):
                 panel.guide(1j * height, 1)
             graph.dot(1j * height, RED, 5)
@@ -251,10 +252,11 @@ def two_curves() -> LiveFigure:
         for x in real:
             pen.dot(complex(x, x * x - 2), RED, 5)
         pen.handle("centre", complex(a, b))
+        unseen = np.sum((levels < -4.5) | (levels > 3.5))
         return (
             f"Real crossings: {len(real)}. Real roots of the resultant: "
-            f"{np.sum(np.abs(heights.imag) < 1e-7)}. A touch, or a repeated root, counts "
-            "more than once."
+            f"{len(levels)}{f' ({unseen} off the chart)' if unseen else ''}. A touch, or a "
+            "repeated root, counts more than once."
         )
 
     return LiveFigure(
@@ -269,13 +271,13 @@ def two_curves() -> LiveFigure:
         panels=[
             chart(
                 (70, 14, 336, 336),
-                (-3.5, 3.5),
-                (-3.5, 3.5),
+                (-4, 4),
+                (-4.5, 3.5),
                 "x",
                 "y",
                 curves=[(xs, xs**2 - 2, BLUE)],
             ),
-            chart((480, 14, 344, 336), (-6, 12), (-3.5, 3.5), "the resultant", "y"),
+            chart((480, 14, 344, 336), (-6, 12), (-4.5, 3.5), "the resultant", "y"),
         ],
         draw=draw,
         drag=lambda values, name, at: {"a": at.real, "b": at.imag},

@@ -23,7 +23,7 @@ FIVE_BAR = catalog.five_bar()
 
 def shrunk(factor: float) -> str:
     """A remark for a caption, if `Pen.fit` has had to make the arrows smaller."""
-    return f" (Drawn at {factor:.0%} of the usual scale, to fit.)" * (factor < 0.995)
+    return f" (The arrows are shrunk by a factor of {1 / factor:,.1f}, to fit.)" * (factor < 0.95)
 
 
 def direction(z: complex) -> float:

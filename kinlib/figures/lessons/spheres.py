@@ -10,7 +10,7 @@ from kinlib.figures.panels import Panel, chart, stage
 from kinlib.figures.roots import Tracker, describe, draw_roots, mode_slider, root_chart
 from kinlib.figures.scene import view_controls
 from kinlib.figures.still import StillFigure
-from kinlib.figures.structures import FRONT, Globe, draw_mode, globe_stage, reach_of
+from kinlib.figures.structures import FRONT, Globe, draw_mode, flat, globe_stage, reach_of
 from kinlib.figures.style import BLUE, GREY, INK, ORANGE, WIDTH, number
 from kinlib.fourloop import Structure
 from kinlib.fourloop.geometry import reach, turn, walk
@@ -68,30 +68,34 @@ def sphere_notation() -> StillFigure:
     A spherical four-bar of arcs r0, r2, r3 and r1'. Its four hinge axes meet at the sphere's
     centre O. The angles psi and theta' are measured from the ground arc, as in the plane.
     """
-    start, end = np.eye(3), walk("spherical", 1.05)
-    p2, p1 = reach("spherical", start, -1.3, 0.6), reach("spherical", end @ turn(np.pi), 1.15, 0.7)
+    start, end, psi, theta = np.eye(3), walk("spherical", 1.05), 5.1, 1.45
+    p2, p1 = reach("spherical", start, psi, 0.75), reach("spherical", end @ turn(np.pi), theta, 0.6)
     q, next_q = start[:, 2], end[:, 2]
-    pen = Pen(stage((0, 0, WIDTH, 380), [-0.1j, 1.22j], margin=8))
-    globe = Globe(pen, np.array([0.26, -0.95, 0.48]))
-    globe.draw_sphere()
+    pen = Pen(stage((0, 0, WIDTH, 380), [-0.25j, 1.05j], margin=8))
+    globe = Globe(pen, np.array([0.22, -0.78, 0.58]))
+    globe.draw_sphere(about_z=True)
     for ends, colour, name, way in (
         ((q, next_q), GREY, "r₀", 1j),
-        ((q, p2), BLUE, "r₂", -1),
+        ((q, p2), BLUE, "r₂", 1),
         ((next_q, p1), ORANGE, "r₁′", -0.5 + 1j),
         ((p2, p1), INK, "r₃", 1j),
     ):
         globe.arc(np.array(ends), colour, 4.5)
         middle = sum(ends) / np.linalg.norm(sum(ends))
         pen.label(complex(globe.project(middle)[0]), name, way, colour, distance=7)
-    for frame, last, name in ((start, -1.3, "ψ"), (end @ turn(np.pi), 1.15, "θ′")):
-        arc = [reach("spherical", frame, angle, 0.15) for angle in np.linspace(0, last, 15)]
-        pen.line(globe.project(np.array(arc))[0], INK, 1.3)
+    for frame, last, name in ((start, psi, "ψ"), (end @ turn(np.pi), theta, "θ′")):
+        arc = [reach("spherical", frame, angle, 0.15) for angle in np.linspace(0, last, 50)]
+        pen.line(z := globe.project(np.array(arc))[0], INK, 1.3)
+        pen.arrow(
+            z[-1] - (step := 0.025 * np.exp(1j * np.angle(z[-1] - z[-3]))), step, INK, width=1
+        )
         pen.label(complex(globe.project(reach("spherical", frame, last / 2, 0.23))[0]), name)
     for point, name in ((q, "Q"), (next_q, "Q′"), (p2, "P₂"), (p1, "P₁′")):
         at = complex(globe.project(point)[0])
         pen.line([0, 1.18 * at], GREY, 1, dashed=True)
         pen.pin(at)
-        pen.label(at, name, {"P₂": -1, "P₁′": 1 - 1j}.get(name, 1 + 0.5j))
+        way = {"Q": -1, "Q′": 1 - 0.9j, "P₂": 1 + 0.8j, "P₁′": 0.4 - 1j}[name]
+        pen.label(at, name, way, distance=7)
     for axis, name in ((np.array([1.0, 0, 0]), "x"), (q, "z")):
         pen.arrow(0, 0.3 * complex(globe.project(axis)[0]), GREY, name, 1.6)
     pen.dot(0)
@@ -181,6 +185,10 @@ def push_roots() -> LiveFigure:
         rows = trackers[kind](cuts)
         chosen = min(round(values["mode"]), len(rows)) - 1
         draw_mode(pen, records[kind], rows[chosen])
+        if kind == "planar":
+            _, first, second = flat(records[kind].joints(rows[chosen].real))
+            for k, (a, b) in enumerate(zip(second, np.roll(first, -1), strict=True), 1):
+                pen.label((a + b) / 2, f"bar {k}", 1j * (b - a), distance=5, size=11)
         heights = np.abs(rows.imag).max(axis=1)
         signs = np.sign(rows.imag[:, 3])
         draw_roots(plane, (rows[:, 3].real + 1j * signs * heights)[:, None], chosen)
@@ -200,7 +208,7 @@ def push_roots() -> LiveFigure:
         height=400,
         controls={
             **{key: Slider(f"bar {key[-1]} (%)", -40, 40, 0, 0.5) for key in keys},
-            "kind": Choice("structure", list(records)),
+            "kind": Choice("structure", list(records), resets=dict.fromkeys(keys, 0)),
             "mode": mode_slider(32, most_open + 1),
         },
         panels=panels,
