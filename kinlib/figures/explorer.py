@@ -15,17 +15,19 @@ from kinlib.figures.panels import Panel, chart, span, stage
 from kinlib.figures.profiles import bodies, carry
 from kinlib.figures.rig import Rig
 from kinlib.figures.style import GREY, INK, RED, WIDTH, link_colour, number
-from kinlib.planar.arrays import Array, wrap
+from kinlib.planar.arrays import Array, real_rows
 from kinlib.planar.inverse import inverse
 from kinlib.planar.limits import input_range
 from kinlib.planar.measures import dead_centres
 from kinlib.planar.mechanism import Mechanism, require_mechanism, unscaled
 from kinlib.planar.motion import Motion, attempt
+from kinlib.planar.paths import Obstacle
 from kinlib.planar.placing import grid
 from kinlib.planar.steps import advance
 from kinlib.spatial.mechanism import ParallelMechanism
 
 HEIGHT = 420
+NUDGE = 0.02  # how far a drag looks ahead for a limit: radians, or a share of the mechanism's size
 
 
 def explore(
@@ -90,6 +92,7 @@ class _Explorer:
         self.guides, self.solids = travel(self.sweep), bodies(self.sweep)
         self.grips = self._find_grips()
         self.paths = {point: self.sweep.point(point).value for point in self.trails}
+        self.curves = list(self._charted(self.sweep)) if plot else []
         self.figure = LiveFigure(
             alt=f"A live drawing of a mechanism with links {', '.join(mechanism.links)}"
             + (f", beside charts of {plot}." if plot else "."),
@@ -171,12 +174,16 @@ class _Explorer:
     def _values(self, inputs: Array | list[float]) -> Values:
         return dict(zip(self.keys, inputs * self.to_shown, strict=True))
 
-    def _inputs(self, values: Values) -> Array:
-        """The inputs that the sliders ask for. A cyclic one is taken the short way round."""
+    def _go(self, values: Values) -> tuple[Motion, list[Obstacle]]:
+        """Move to the sliders: the short way round, or if that is barred, the way they went."""
         wanted = np.array([values[key] for key in self.keys]) / self.to_shown
-        cycle = np.diff(self.ranges)[:, 0] / (2 * np.pi)
-        now = self.pose.inputs[0]
-        return np.where(self.cyclic, now + cycle * wrap((wanted - now) / cycle), wanted)
+        now, low, cycle = self.pose.inputs[0], self.ranges[:, 0], np.diff(self.ranges)[:, 0]
+        short = wanted + self.cyclic * cycle * np.round((now - wanted) / cycle)
+        along = wanted + self.cyclic * cycle * np.floor((now - low) / cycle)
+        pose, obstacles = attempt(self.mechanism, [short], self.pose)
+        if obstacles and (along != short).any():
+            return attempt(self.mechanism, [along], self.pose)
+        return pose, obstacles
 
     def _panels(self) -> list[Panel]:
         visited = np.concatenate([extent(self.sweep), extent(self.drawn)])
@@ -195,9 +202,7 @@ class _Explorer:
             box = (490, 34, 330, 330)
             return [*panels, chart(box, shown[0], shown[1], *labels, title=title, paint=paint)]
         x, colour = self.sweep.inputs[:, 0] * self.to_shown, link_colour(self.mechanism, self.plot)
-        for k, (y, name) in enumerate(
-            zip(self._charted(self.sweep), (title, "VC", "AC"), strict=True)
-        ):
+        for k, (y, name) in enumerate(zip(self.curves, (title, "VC", "AC"), strict=True)):
             limits = span(y, trim=0.0 if self.cyclic[0] or k == 0 else 0.06)
             box = (494, 14 + 122 * k, 328, 110)
             xlabel = labels[0] if k == 2 else ""
@@ -212,7 +217,7 @@ class _Explorer:
     def _draw(self, values: Values, pen: Pen, *charts: Pen) -> str:
         shown = [values[key] for key in self.keys]
         caption = ", ".join(map(self._reading, self.names, shown, self.is_angle))
-        pose, obstacles = attempt(self.mechanism, [self._inputs(values)], self.pose)
+        pose, obstacles = self._go(values)
         if obstacles:
             limit, cause = unscaled(self.mechanism, obstacles[0].q), obstacles[0].cause
             at = ", ".join(map(self._reading, self.names, limit * self.to_shown, self.is_angle))
@@ -224,9 +229,10 @@ class _Explorer:
             if np.isnan(pose._poses.vcv).any():
                 caption += ". An input limit: the input can go no further."
 
-        pen.keep_in_view(list(places(pose).values()))
+        joints = places(pose)
+        pen.keep_in_view(list(joints.values()))
         for point, trail in self.trails.items():
-            trail.append(pose.point(point).value.item())
+            trail.append(joints[point])
             pen.line(self.paths[point] if self.f == 1 else list(trail), RED, 1.6)
         draw_linkage(
             pen,
@@ -247,7 +253,7 @@ class _Explorer:
         value, vc, ac = (a[0] for a in self._charted(pose))
         if self.f == 1 and self.cyclic[0] and name in self.mechanism.links:  # the chart's own turn
             x = self.sweep.inputs[:, 0] * self.to_shown[0]
-            charted = np.interp(shown[0], x, self._charted(self.sweep)[0])
+            charted = np.interp(shown[0], x, self.curves[0])
             value += 360 * np.round((charted - value) / 360)
         reading = self._reading(name, value, name in self.mechanism.links)
         if self.f == 2:
@@ -283,7 +289,13 @@ class _Explorer:
             return dict(zip(self.keys, wanted, strict=True))
         self.pose = inverse(self.mechanism, handle, at, start=self.pose, nearest=True)
         self.clock = 0.0
-        return self._values(self.pose.inputs[0])
+        # That stops short of an input limit. If the pointer pulls on through one, ask for a pose
+        # beyond it, so that the limit is shown and named as it is for a slider.
+        point, unit = self.pose.point(handle), self.mechanism._system.variables.unit[: self.f]
+        pull = np.linalg.lstsq(real_rows(point.vcv * unit), real_rows(at - point.value[:, None]))[0]
+        beyond = self.pose.inputs[0] + unit * pull[:, 0] / max(1, np.abs(pull).max() / NUDGE)
+        blocked = attempt(self.mechanism, [beyond], self.pose)[1]
+        return self._values(beyond if blocked else self.pose.inputs[0])
 
     def _reset(self, values: Values) -> Values:
         self.pose, self.clock = self.drawn, 0.0

@@ -45,16 +45,18 @@ class Rig:
                 f"limb {k}, joint {a}" + " (°)" * bool(turn), -reach, reach, 0, step
             )
         self.drawn = attempt(mechanism, np.zeros((1, mechanism.mobility)))[0]
-        self.pose = self._shown = self.drawn
-        self.trouble, self._asked, self._clock = "", self.drawn.inputs[0], 0.0
+        self.reset({})
+
+    @property
+    def trouble(self) -> str:
+        """A line for the caption, if the pose on show is not the one that was asked for."""
+        return "" if self._shown is self.pose else OUT_OF_REACH
 
     def follow(self, values: Values) -> Motion:
         """The pose for these values; or, if it is out of reach, the last one on the way there."""
         inputs = np.array([values.get(key, 0.0) for key in self.keys]) / self.to_shown
         if (inputs != self._asked).any():
-            self._asked = inputs
-            self._shown, reached = self._go(inputs)
-            self.pose, self.trouble = (self._shown, "") if reached else (self.pose, OUT_OF_REACH)
+            self._go(inputs)
         return self._shown
 
     def values(self, inputs: Array) -> Values:
@@ -63,7 +65,7 @@ class Rig:
 
     def reset(self, values: Values) -> Values:
         self.pose = self._shown = self.drawn
-        self.trouble, self._asked, self._clock = "", self.drawn.inputs[0], 0.0
+        self._asked, self._clock = self.drawn.inputs[0], 0.0
         return self.values(self._asked)
 
     def play(self, values: Values, seconds: float, share: float = 0.25) -> Values:
@@ -118,15 +120,14 @@ class Rig:
             play=play or self.play,
         )
 
-    def _go(self, inputs: Array) -> tuple[Motion, bool]:
-        """The last pose on the way to these inputs, and whether it is theirs."""
-        unit = units(self.mechanism)[: len(inputs)]
+    def _go(self, inputs: Array) -> None:
+        self._asked, unit = inputs, units(self.mechanism)[: len(inputs)]
         q = inputs[None] / unit
         poses, _ = advance(self.mechanism._solver, self.pose._anchors, q, shy=0.002)
-        reached = bool((poses.q == q).all())
-        return Motion(
-            self.mechanism, inputs[None] if reached else poses.q * unit, poses, poses
-        ), reached
+        if (poses.q == q).all():
+            self.pose = self._shown = Motion(self.mechanism, inputs[None], poses, poses)
+        else:
+            self._shown = Motion(self.mechanism, poses.q * unit, poses, poses)
 
     def _describe(self, pose: Motion) -> str:
         turned = np.degrees(np.arccos(np.clip((np.trace(pose.rotation[0]) - 1) / 2, -1, 1)))
