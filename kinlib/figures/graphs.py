@@ -45,7 +45,8 @@ def draw_numbered(pen: Pen, mechanism: Mechanism, at: Places, faded: bool = Fals
     for link, on in mechanism.links.items():
         if link != mechanism.ground and set(on) <= at.keys():
             beside = 1j * (at[on[0]] - at[on[1]]) * (len(on) == 2)
-            pen.label(complex(np.mean([at[p] for p in on])), link, beside, distance=6)
+            middle = complex(np.mean([at[p] for p in on]))
+            pen.label(middle, link, beside, distance=6, either_side=True)
 
 
 def fade(pen: Pen) -> None:

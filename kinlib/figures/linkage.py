@@ -68,7 +68,7 @@ def draw_linkage(
     """
     mechanism, at = pose.mechanism, places(pose)
     outlines = {link: [at[p] for p in points] for link, points in mechanism.links.items()}
-    blocks = []
+    blocks, taken = [], {point: [*(avoid or {}).get(point, ())] for point in at}
     for name, slider in mechanism.sliders.items():
         guide, block = slider.links
         start, centre = (
@@ -84,6 +84,9 @@ def draw_linkage(
             _draw_guide(
                 pen, start, along, (low, high), outlines[guide], link_colour(mechanism, guide)
             )
+        hatching = [-1j * along * (1 if along.real >= 0 else -1)] * (guide == mechanism.ground)
+        for point in mechanism.links[block]:
+            taken[point] += [along, -along, *hatching]
         outlines[block] = [*outlines[block], centre]
         blocks.append((centre, along, link_colour(mechanism, block)))
 
@@ -108,7 +111,7 @@ def draw_linkage(
     for link, text in names.items():
         _label_link(pen, outlines[link], text, link_colour(mechanism, link), middle)
     if label_points:
-        label_joints(pen, mechanism, at, avoid)
+        label_joints(pen, mechanism, at, taken)
     for name in handles:
         pen.handle(name, at[name])
     return at
@@ -157,14 +160,11 @@ def label_joints(pen: Pen, mechanism: Mechanism, at: Places, avoid: Avoid | None
                 taken += [-0.6 - 1j, 0.6 - 1j, *(w for w in beside if 0 < abs(w) < 80 * pen.pixel)]
             else:
                 taken += [at[p] - z for p in mechanism.links[link] if p in at and at[p] != z]
-        blocks = [s for s in mechanism.sliders.values() if s.links[1] in mechanism.links_at(name)]
-        if blocks and blocks[0].links[0] == mechanism.ground:
-            along = complex(*blocks[0].direction)
-            taken += [along, -along, -1j * along * (1 if along.real >= 0 else -1)]
+        on_a_block = any(s.links[1] in mechanism.links_at(name) for s in mechanism.sliders.values())
         angles = np.sort(np.angle(taken or [-1j]))
         gaps = np.diff(angles, append=angles[0] + 2 * np.pi)
         free = np.exp(1j * (angles + gaps / 2)[gaps.round(6).argmax()])
-        pen.label(z, subscript(name), free, distance=17 if blocks else 14)
+        pen.label(z, subscript(name), free, distance=17 if on_a_block else 14)
 
 
 def _draw_rail(pen: Pen, start: complex, end: complex) -> None:
@@ -204,7 +204,9 @@ def _label_link(pen: Pen, points: list[complex], text: str, colour: str, middle:
         a, b = max(sides, key=lambda side: abs((side[0] + side[1]) / 2 - middle))
         inside = np.mean(points) if len(corners) > 2 else middle
         normal = 1j * (b - a) * (1 if (((a + b) / 2 - inside) / (b - a)).imag >= 0 else -1)
-        pen.label((a + b) / 2, text, normal, colour, distance=8, size=12)
+        pen.label(
+            (a + b) / 2, text, normal, colour, distance=8, size=12, either_side=len(sides) == 1
+        )
 
 
 def hull(points: list[complex], pixel: float) -> list[complex]:

@@ -5,17 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kinlib.figures.panels import Box, Panel, stage
+from kinlib.figures.panels import Panel, stage
+from kinlib.figures.spacing import spread
 from kinlib.figures.style import FAINT, FONT_SIZE, GREY, INK, PAPER, darker
 from kinlib.planar.arrays import Array
 
 FAR = 1e5  # pixels; anything beyond is left out
-GAP = 7  # pixels between labels side by side, so that "4" and "5" are not read as "45"
-RING = 8 + 8j  # half the box that a handle keeps clear of labels
-# Where a crowded label may go, nearest first: up and down, then sideways, then aslant.
-NUDGES = np.outer(
-    range(0, 31, 3), np.exp(0.25j * np.pi * np.array([6, 2, 0, 4, 7, 5, 1, 3]))
-).ravel()
 
 
 @dataclass(frozen=True)
@@ -26,6 +21,11 @@ class Stroke:
     dashed: bool = False
     fill: str | None = None
     opacity: float = 1.0
+
+    @property
+    def solid(self) -> bool:
+        """Whether it would spoil a label: a bar, an arrow, or the outline of a block."""
+        return self.opacity > 0.8 and self.width > (0 if self.fill else 4)
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,7 @@ class Text:
     colour: str
     size: float
     anchor: str  # "start" or "middle"
+    flip: complex = 0  # the step to another place that would do as well
 
     @property
     def half(self) -> complex:
@@ -86,10 +87,7 @@ class Pen:
     def layers(self) -> list[Shape]:
         """The shapes in the order to paint them: as drawn, but with all text on top, and apart."""
         texts = [shape for shape in self.shapes if isinstance(shape, Text)]
-        return [
-            *(s for s in self.shapes if not isinstance(s, Text)),
-            *_apart(texts, list(self.handles.values()), self.panel.box),
-        ]
+        return [*(s for s in self.shapes if not isinstance(s, Text)), *self._apart(texts)]
 
     def line(
         self,
@@ -199,9 +197,13 @@ class Pen:
         *,
         distance: float = 11,
         size: float = FONT_SIZE,
+        either_side: bool = False,
     ) -> None:
-        """Text centred at a place, or set `distance` clear of it in the direction `towards`."""
-        pixel = complex(self.panel.to_pixels(at))
+        """Text centred at a place, or set `distance` clear of it in the direction `towards`.
+
+        With `either_side`, it goes the opposite way if something else is there.
+        """
+        pixel = place = complex(self.panel.to_pixels(at))
         label = Text(pixel, text, darker(colour), size, "middle")
         half = label.half
         if abs(towards) > 0:
@@ -211,7 +213,8 @@ class Pen:
         if left - 40 < pixel.real < left + width + 40 and top - 20 < pixel.imag < top + height + 20:
             x = min(max(pixel.real, left + half.real + 2), left + width - half.real - 2)
             y = min(max(pixel.imag, top + half.imag + 2), top + height - half.imag - 2)
-            self.shapes.append(replace(label, at=complex(x, y)))
+            flip = 2 * (place - pixel) * either_side
+            self.shapes.append(replace(label, at=complex(x, y), flip=flip))
 
     def legend(self, *entries: tuple[str, str], dashed: tuple[str, ...] = ()) -> None:
         """A key of (text, colour) pairs in the top left corner."""
@@ -233,6 +236,23 @@ class Pen:
         if left - 1 <= pixel.real <= left + width + 1 and top - 1 <= pixel.imag <= top + height + 1:
             self.handles[name] = pixel
 
+    def _apart(self, texts: list[Text]) -> list[Text]:
+        if not texts:
+            return []
+        legend = [text for text in texts if text.anchor == "start"]
+        labels = [text for text in texts if text.anchor == "middle"]
+        at = np.array([t.at + t.half.real for t in legend] + [t.at for t in labels])
+        half, flips = np.array([(text.half, text.flip) for text in legend + labels]).T
+        rings = np.array([z for z in self.handles.values() if abs(z - at).min() > 1])  # or its name
+        solids = [s.points for s in self.shapes if isinstance(s, Stroke) and s.solid]
+        path = np.concatenate([[], *(part for z in solids for part in (z, [np.nan]))])
+        edges = np.stack([path[:-1], path[1:]], axis=1)
+        moved = spread(at, half, flips, len(legend), rings, edges, self.panel.box)
+        return legend + [
+            text if z == text.at else replace(text, at=z)
+            for text, z in zip(labels, moved[len(legend) :].tolist(), strict=True)
+        ]
+
     def _stroke(
         self,
         pixels: Array,
@@ -248,28 +268,3 @@ class Pen:
             if count < len(pixels):
                 pixels = np.where(seen, pixels, complex(np.nan, np.nan))
             self.shapes.append(Stroke(pixels, colour, width, dashed, fill, opacity))
-
-
-def _apart(texts: list[Text], rings: list[complex], box: Box) -> list[Text]:
-    """Move each label that touches a handle or an earlier label to the nearest clear place."""
-    texts = sorted(texts, key=lambda text: text.anchor == "middle")  # a legend keeps its place
-    rings = [z for z in rings if all(abs(z - text.at) > 1 for text in texts)]  # or it is a name
-    half = np.array([RING] * len(rings) + [text.half for text in texts], complex)
-    at = np.array(rings + [t.at + (t.anchor == "start") * t.half.real for t in texts], complex)
-
-    def within(offset: Array, reach: Array) -> Array:
-        return (abs(offset.real) < reach.real) & (abs(offset.imag) < reach.imag)
-
-    reach = half[:, None] + half
-    reach[len(rings) :, len(rings) :] += GAP
-    if not np.tril(within(at[:, None] - at, reach), -1)[len(rings) :].any():
-        return texts
-    room = complex(*box[2:]) / 2
-    for k, text in enumerate(texts, len(rings)):
-        if text.anchor == "middle" and within(at[k] - at[:k], reach[k, :k]).any():
-            places = at[k] + NUDGES
-            clear = ~within(places[:, None] - at[:k], reach[k, :k]).any(axis=1)
-            clear &= within(places - complex(*box[:2]) - room, room - half[k])
-            at[k] += (nudge := NUDGES[clear.argmax()])
-            texts[k - len(rings)] = replace(text, at=text.at + complex(nudge))
-    return texts

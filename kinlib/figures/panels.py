@@ -76,11 +76,12 @@ def chart(
     """
 
     def paint_all(axes: Axes) -> None:
-        for axis, label, pixels in (
-            (axes.xaxis, xlabel or "°", box[2]),
-            (axes.yaxis, ylabel, box[3]),
+        for axis, label, (low, high), pixels in (
+            (axes.xaxis, xlabel or "°", x, box[2]),
+            (axes.yaxis, ylabel, y, box[3]),
         ):
-            steps = [1, 1.5, 3, 4.5, 6, 9, 10] if "°" in label else [1, 2, 5, 10]
+            wide_angle = "°" in label and high - low > 40
+            steps = [1, 1.5, 3, 4.5, 6, 9, 10] if wide_angle else [1, 2, 5, 10]
             axis.set_major_locator(MaxNLocator(max(4, int(pixels / 55)), steps=steps))
         axes.set(xlabel=xlabel, ylabel=ylabel, title=title)
         axes.tick_params(labelbottom=bool(xlabel))

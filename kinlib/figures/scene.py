@@ -118,14 +118,6 @@ class Scene:
 
         self._solids.append((-9 if behind else depth.mean(), paint))
 
-    def fit(self, at: Array, vectors: Array) -> float:
-        """A factor, up to 1, by which these vectors from a place stay in the panel."""
-        factors = 0.95 ** np.arange(120)
-        tips, _ = self.project(at + factors[:, None, None] * vectors)
-        (left, right), (low, high) = self.pen.panel.x, self.pen.panel.y
-        inside = (left < tips.real) & (tips.real < right) & (low < tips.imag) & (tips.imag < high)
-        return float(factors[inside.all(axis=1)].max(initial=factors[-1]))
-
     def keep_in_view(self) -> None:
         """Stand back, if need be, to see all the solids so far. Call it before drawing."""
         self.pen.keep_in_view(np.concatenate(self._outlines), margin=10)

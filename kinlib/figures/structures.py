@@ -20,6 +20,11 @@ def flat(joints: Array) -> Array:
     return joints @ [1, 1j]
 
 
+def bar_ends(joints: Array) -> Array:
+    """Bar i joins the second joint of triangle i to the first of the next. Shape (4, 2, ...)."""
+    return np.stack([joints[2], np.roll(joints[1], -1, axis=0)], axis=1)
+
+
 def draw_cylinder(pen: Pen, start: complex, end: complex, barrel: float, colour: str) -> None:
     """A rod that slides in a barrel of the given length."""
     mouth = start + (end - start) * min(barrel / (abs(end - start) or 1), 0.85)
@@ -38,7 +43,7 @@ def draw_flat(
             pen.ground(q[i], q[i - 1])
     for i in range(4):
         pen.shape([q[i], p1[i], p2[i], q[i]], SERIES[i], darker(SERIES[i]), 0.75 if real else 0.25)
-    for i, ends in enumerate(zip(p2, np.roll(p1, -1), strict=True)):
+    for i, ends in enumerate(flat(bar_ends(joints))):
         if not real:
             pen.line(ends, GREY, 1.4, dashed=True)
         elif barrels is not None:
@@ -112,12 +117,11 @@ class Globe:
         self.arc(outline, darker(colour), 1.2)
 
     def draw(self, joints: Array, *, small: bool = False, real: bool = True) -> None:
-        q, p1, p2 = joints
         self.draw_sphere(rules=not small)
-        self.plate(q, BAR, 0.55)
+        self.plate(joints[0], BAR, 0.55)
         for i in range(4):
             self.plate(joints[:, i], SERIES[i], 0.65 if real else 0.2)
-        for ends in np.stack([p2, np.roll(p1, -1, axis=0)], axis=1):
+        for ends in bar_ends(joints):
             self.arc(ends, INK if real else GREY, 1.6 if small or not real else 3.4, not real)
         for k, (at, near) in enumerate(zip(*self.project(joints.reshape(12, 3)), strict=True)):
             rim = INK if near else FAINT

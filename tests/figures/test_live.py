@@ -16,7 +16,8 @@ import kinlib as kl
 from kinlib import catalog, figures
 from kinlib.figures.controls import Choice
 from kinlib.figures.live import WIDGET_VIEW, LiveFigure
-from kinlib.figures.marks import Disc, Stroke, Text
+from kinlib.figures.marks import Disc, Pen, Stroke, Text
+from kinlib.figures.panels import stage
 from kinlib.figures.rig import Rig
 from kinlib.figures.style import PAPER, RED
 from tests.helpers import LESSONS, ROOT, SOLUTIONS, random_mechanism, reference, run_notebook
@@ -198,6 +199,35 @@ def test_a_pose_that_cannot_close_is_explained():
     assert "circles do not meet" in robot.caption and "input limit" in explorer.caption
 
 
+def test_a_jump_of_a_slider_meets_the_limit_on_its_own_side():
+    robot, shown = catalog.five_bar(2, 1, 1.9, 0.3, 1, angles=(np.pi / 2, np.pi / 2)), []
+    for end in (-180, 180):
+        figure = kl.explore(robot)
+        figure.set(q2=end)
+        shown.append(float(re.search("limit at .*link5 = (.*?)°", figure.caption)[1]))
+    elbows_apart = np.abs(2 + np.exp(1j * np.radians(shown)) - 1j)
+    assert elbows_apart == pytest.approx([1.9 + 0.3, 1.9 - 0.3], abs=2e-3)
+
+
+@pytest.mark.parametrize("scale", [1, 1000])
+def test_a_drag_says_so_when_a_limit_stops_it_and_only_then(scale):
+    figure = kl.explore(catalog.four_bar(*scale * np.array([4, 3, 2, 2.5]), angle=1))
+    limit = np.arccos((4**2 + 3**2 - 4.5**2) / (2 * 4 * 3))  # the coupler and rocker in line
+    for angle, stopped in [(limit - 0.01, False), (limit + 0.4, True), (1, False)]:
+        pixel = complex(figure.pens[0].panel.to_pixels(3 * scale * np.exp(1j * angle)))
+        tell(figure, drag="A", x=pixel.real, y=pixel.imag)
+        assert ("input limit" in figure.caption) == stopped
+        assert np.radians(figure.values["q1"]) == pytest.approx(min(angle, limit), abs=1e-3)
+
+
+def test_a_drag_with_two_inputs_names_the_limit():
+    figure = kl.explore(catalog.five_bar())
+    pixel = complex(figure.pens[0].panel.to_pixels(1.34 + 1.29 * np.exp(-0.2j)))
+    figure.set(q1=140)
+    tell(figure, drag="A4", x=pixel.real, y=pixel.imag)
+    assert "input limit" in figure.caption
+
+
 def test_buttons_land_on_the_poses_they_name():
     for build, label, text in [
         (figures.two_circles, "At its input limit", "circles touch"),
@@ -266,6 +296,34 @@ def test_labels_keep_clear_of_handles_and_do_not_run_together():
     pen = figure.pens[0]
     at = {s.text: s.at for s in pen.layers() if isinstance(s, Text)}
     assert abs(at["4"] - at["5"]) > 13 and abs(at["A₅"] - pen.handles["A3"]) > 15
+
+
+@pytest.mark.parametrize("degrees", range(0, 180, 15))
+def test_a_label_steps_off_a_link(degrees):
+    pen, along = Pen(stage((0, 0, 200, 200), [-1 - 1j, 1 + 1j])), np.exp(1j * np.radians(degrees))
+    pen.bar([-along, along], RED)
+    pen.label(0, "A")
+    pen.label(0.8j * along, "clear")
+    moved, kept = pen.layers()[-2:]
+    assert 8 < abs(((moved.at - (100 + 100j)) * along).imag) < 19  # from the bar's centre line
+    assert kept == pen.shapes[-1]
+
+
+def test_a_links_name_changes_sides_when_another_link_is_in_its_way():
+    figure = figures.wiper()
+    figure.press("Long crank")
+    figure.set(theta2=0)  # the rocker folds up against the coupler, on its right
+    at = {s.text: s.at for s in figure.pens[0].layers() if isinstance(s, Text)}
+    assert at["rocker"].real - at["coupler"].real > 55
+
+
+def test_the_step_from_a_stationary_point_stays_on_its_chart():
+    figure = figures.eigenvector_walk()
+    for point, heading in itertools.product(figure.controls["point"].options, range(0, 360, 45)):
+        figure.set(point=point, heading=heading, step=20)
+        _, top, _, height = figure.pens[2].panel.box
+        for dot in (s for s in figure.pens[2].shapes if isinstance(s, Disc)):
+            assert top + 40 < dot.at.imag < top + height, figure.values  # below the legend
 
 
 def test_next_limit_visits_each_input_limit_of_the_butterfly():

@@ -100,7 +100,7 @@ def shrinking() -> LiveFigure:
     >>> figure = shrinking()
     >>> figure.press("The graph")
     >>> print(figure.caption)
-    Six links and seven pins. Link 1, in grey, is the ground.
+    Six vertices and seven edges: the graph. Link 1, in grey, is the ground.
     """
     mechanism = catalog.stephenson()
     pins = {name: mechanism.where(name) for name in mechanism.points}
@@ -127,7 +127,12 @@ def shrinking() -> LiveFigure:
             pen.label(centres[link], link, beside, distance=7)
         for z in ends.values() if share < 0.9 else ():
             pen.dot(z, PAPER, 4.5, INK)
-        return "Six links and seven pins. Link 1, in grey, is the ground."
+        stages = [
+            "Six links and seven pins.",
+            "As the links shrink, each pin is stretched into a line.",
+            "Six vertices and seven edges: the graph.",
+        ]
+        return f"{stages[(share > 0) + (share >= 0.9)]} Link 1, in grey, is the ground."
 
     return LiveFigure(
         alt="A six-bar linkage. As each link shrinks to a point, its pins stretch into lines.",

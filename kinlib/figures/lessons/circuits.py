@@ -173,7 +173,9 @@ def butterfly_circuits() -> LiveFigure:
     Circuit 3 of 10, on branch 1 of 2, with the input at −48.19°. Black dots are input limits.
     """
     poses = _Map(catalog.double_butterfly(), "3")
-    circuit_of = np.array([c for c, _ in poses.labels])
+    circuit_of, branches = np.array([c for c, _ in poses.labels]), sorted(set(poses.labels))
+    # Each branch of a circuit that has more than one begins at an input limit.
+    limits = [poses.labels.index((c, b)) for c, b in branches if (c, 1) in branches]
 
     def row_of(values: Values) -> int:
         rows = np.flatnonzero(circuit_of == round(values["circuit"]) - 1)
@@ -186,7 +188,7 @@ def butterfly_circuits() -> LiveFigure:
             if circuit == circuit_of[row]:
                 plot.line(_broken(curve), INK, 7, opacity=0.22)
         plot.handle("pose", here := complex(_degrees(poses.angles[row])))
-        (c, b), total = poses.labels[row], len({k for k in poses.labels if k[0] == circuit_of[row]})
+        (c, b), total = poses.labels[row], sum(c == circuit_of[row] for c, _ in branches)
         return (
             f"Circuit {c + 1} of {poses.count}, on branch {b + 1} of {total}, with the input at "
             f"{number(here.real)}°. Black dots are input limits.\nThe chart's opposite edges are "
@@ -198,10 +200,7 @@ def butterfly_circuits() -> LiveFigure:
         return {"circuit": circuit_of[row] + 1, "along": 100 * (row - rows[0]) / (len(rows) - 1)}
 
     def next_limit(values: Values) -> Values:
-        """Each branch of a circuit that has more than one begins at an input limit."""
-        branches = sorted(set(poses.labels))
-        starts = [poses.labels.index((c, b)) for c, b in branches if (c, 1) in branches]
-        return go_to(next((row for row in starts if row > row_of(values)), starts[0]))
+        return go_to(next((row for row in limits if row > row_of(values)), limits[0]))
 
     return LiveFigure(
         alt="The double butterfly, beside a chart of one link's angle against the input's. Each "

@@ -29,8 +29,9 @@ TURN = np.radians(np.arange(361))
 
 class _Step(NamedTuple):
     cycle: list[int]
-    cut: list[tuple[int, int]]
+    dashed: list[tuple[int, int]]
     caption: str
+    legend: str = "cut"  # what the dashed pins are
 
 
 def _example() -> tuple[Mechanism, Graph]:
@@ -67,7 +68,7 @@ def _search(graph: Graph) -> list[_Step]:
             f"Choosing. Take {cycles[k]}, which adds {new} new pins. Pins still "
             f"unused: {len(unused)}."
         )
-        steps.append(_Step(cycles[k], unused, text))
+        steps.append(_Step(cycles[k], unused, text, "not used yet"))
     return steps
 
 
@@ -94,17 +95,16 @@ def cycle_search() -> LiveFigure:
     colours = {link: link_colour(mechanism, str(link)) for link in graph}
 
     def draw(values: Values, pen: Pen, plan: Pen) -> str:
-        cycle, cut, caption = steps[round(values["step"]) - 1]
+        cycle, dashed, caption, legend = steps[round(values["step"]) - 1]
         draw_numbered(pen, mechanism, at, faded=bool(cycle))
         if cycle:
             plan.line([where[link] for link in cycle], RED, 9, opacity=0.4)
             for before, link, after in lines(cycle):
                 start = _pin(at, before, link)
                 pen.arrow(start, _pin(at, link, after) - start, INK if link == GROUND else RED)
-        draw_graph(plan, graph, where, colours, cut=cut)
-        if cut:
-            dashes = "cut" if caption.startswith("Searching") else "not used yet"
-            plan.legend((dashes, GREY), dashed=(dashes,))
+        draw_graph(plan, graph, where, colours, cut=dashed)
+        if dashed:
+            plan.legend((legend, GREY), dashed=(legend,))
         plan.label(where[GROUND], "ground", -1j, distance=16)
         plan.label(where[INPUT], "input", -1j, distance=16)
         return caption + "\nThe black arrow crosses the ground, link 5." * bool(cycle)

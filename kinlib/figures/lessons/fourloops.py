@@ -11,7 +11,7 @@ from kinlib.figures.marks import Pen
 from kinlib.figures.panels import Panel, chart, stage
 from kinlib.figures.roots import Tracker, describe, draw_roots, mode_slider, root_chart
 from kinlib.figures.still import StillFigure
-from kinlib.figures.structures import BAR, draw_flat, draw_mode, flat, reach_of
+from kinlib.figures.structures import BAR, bar_ends, draw_flat, draw_mode, flat, reach_of
 from kinlib.figures.style import (
     BLUE,
     GREY,
@@ -45,7 +45,7 @@ def four_cylinders() -> LiveFigure:
         rows, chosen = tracker([values[key] for key in keys]), round(values["mode"]) - 1
         joints, real = structure.joints(rows[chosen].real), not rows[chosen].imag.any()
         draw_flat(pen, joints, real=real, barrels=0.55 * structure.r3)
-        for i, (a, b) in enumerate(zip(flat(joints[2]), np.roll(flat(joints[1]), -1), strict=True)):
+        for i, (a, b) in enumerate(flat(bar_ends(joints))):
             pen.label(0.7 * a + 0.3 * b, str(i + 1), 1j * (b - a), distance=8)
         return describe(rows, chosen)
 
@@ -61,7 +61,7 @@ def four_cylinders() -> LiveFigure:
             **{key: Slider(f"cylinder {key[-1]}", -1, 1, 0, 0.01) for key in keys},
             "mode": mode_slider(30, drawn + 1),
         },
-        panels=[stage((0, 0, WIDTH, 430), reach_of(structure), margin=10)],
+        panels=[stage((0, 0, WIDTH, 430), reach_of(structure), margin=14)],
         draw=draw,
         buttons={
             "Next solution": lambda values: {"mode": round(values["mode"]) % 30 + 1},
@@ -202,7 +202,7 @@ def moving_roots() -> LiveFigure:
             "mode": mode_slider(30, drawn + 1),
         },
         panels=[
-            stage((0, 0, 420, 400), reach_of(structure), margin=6),
+            stage((0, 0, 420, 400), reach_of(structure), margin=14),
             root_chart((490, 14, 334, 336), 2.5),
         ],
         draw=draw,

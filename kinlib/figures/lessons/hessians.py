@@ -13,7 +13,7 @@ from kinlib.figures.linkage import draw_linkage, extent, places
 from kinlib.figures.live import Action, LiveFigure, Values, turning
 from kinlib.figures.maps import draw_contours, draw_region
 from kinlib.figures.marks import Pen
-from kinlib.figures.panels import Panel, chart, stage
+from kinlib.figures.panels import Panel, chart, span, stage
 from kinlib.figures.style import BLUE, GREY, INK, ORANGE, RED, number
 from kinlib.planar.arrays import Array, wrap
 from kinlib.planar.motion import Motion
@@ -219,7 +219,8 @@ def eigenvector_walk() -> LiveFigure:
             colours = [FALLS] * 5 + [RISES] * 5
             axes.contour(axis, axis, change, levels, colors=colours, linewidths=0.7, linestyles="-")
 
-        side = (-reach, reach)
+        side, within = (-reach, reach), change[np.hypot(axis, axis[:, None]) <= reach]
+        low, high = span([*within, *np.degrees(eigen(values)[0] * np.radians(reach) ** 2 / 2)])
         return [
             stage((0, 0, 270, 330), extent(moved[::20, ::20]), margin=28),
             chart(
@@ -234,7 +235,7 @@ def eigenvector_walk() -> LiveFigure:
             chart(
                 (606, 40, 220, 220),
                 side,
-                (-10, 10) if np.nanmedian(np.abs(change)) > 2.5 else (-5, 5),
+                (low, high + 0.15 * (high - low)),  # with room for the legend
                 "step (°)",
                 "change of θ₃ (°)",
                 title="along the black line",

@@ -83,11 +83,13 @@ def influence_arrows() -> LiveFigure:
 
     def overlay(values: Values, pose: Motion, scene: Scene, pen: Pen) -> str:
         matrix = pose.jacobian[0, :3]
-        fit = scene.fit(np.zeros(3), arrows := 0.085 * matrix.T)
+        centre = complex(scene.project(np.zeros(3))[0])
+        arrows = scene.project(0.085 * matrix.T)[0] - centre
+        fit = scene.pen.fit(centre, arrows)
         for j, colour in enumerate(LIMB_COLOURS[:3]):
             axis = np.array(rig.mechanism.limbs[j][0].axis)
             scene.line([-0.13 * axis, 0.13 * axis], colour, 1.2, dashed=True)
-            scene.arrow(np.zeros(3), fit * arrows[j], colour, width=3.6)
+            scene.pen.arrow(centre, fit * arrows[j], colour, width=3.6)
             pen.label(1.5 + j - 0.6j, f"limb {j}", colour=colour, size=12)
             pen.label(0.6 - 1j * (j + 1.5), COMPONENTS[j])
         scene.dot(np.zeros(3))
@@ -349,7 +351,7 @@ def sweep() -> LiveFigure:
         overlay=overlay,
         panels=[
             panel(22, curves[:, :3], "", "angular (rad/s²)"),
-            panel(202, curves[:, 3:], "limb 0, joint 0 (degrees)", "linear (m/s²)"),
+            panel(202, curves[:, 3:], "limb 0, joint 0 (°)", "linear (m/s²)"),
         ],
         controls={"way": Choice("motor runs", list(ways))},
         buttons={

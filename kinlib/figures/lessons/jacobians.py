@@ -15,6 +15,7 @@ from kinlib.figures.still import StillFigure
 from kinlib.figures.style import BLUE, GREY, INK, ORANGE, RED, SKY, WIDTH, number
 from kinlib.planar.arrays import wrap
 from kinlib.planar.placing import place
+from kinlib.planar.quantity import Quantity
 
 HOME = {"theta2": float(np.degrees(2)), "theta5": float(np.degrees(1))}
 RATES = {
@@ -37,9 +38,9 @@ def steady_motors() -> LiveFigure:
         rates = np.array([values["rate2"], values["rate5"]])
         track = place(FIVE_BAR, centre + times[:, None] * rates).point("A3").value
         pose = place(FIVE_BAR, [centre + values["time"] * rates])
-        pen.line(track, GREY, 1.3)
+        pen.line(track, GREY, 15, opacity=0.16)  # wide, for the arrows often lie along it
         for z in track[::4]:
-            pen.dot(z, GREY, 3.2)
+            pen.dot(z, GREY, 2.2, GREY)
         pen.legend(
             ("velocity", INK),
             ("acceleration", RED),
@@ -119,19 +120,18 @@ def acceleration_terms() -> LiveFigure:
     VCV term (−0.01, 2.77) + ACJ term (0.01, −2.77) = acceleration of the tip (0.00, 0.00).
     """
 
-    def terms(values: Values) -> tuple[complex, complex, complex]:
-        tip = shared.five_bar_pose(values).point("A3")
+    def terms(tip: Quantity, values: Values) -> tuple[complex, complex, complex]:
         rates, gains = [values["rate2"], values["rate5"]], [values["gain2"], values["gain5"]]
         return tip.value[0], tip.acceleration([0, 0], gains)[0], tip.acceleration(rates, [0, 0])[0]
 
     def draw(values: Values, pen: Pen) -> str:
-        shared.frame_five_bar(pen, pose := shared.five_bar_pose(values))
+        pose = shared.framed_pose(pen, values)
         pen.legend(
             ("VCV term: from the motors' accelerations", SKY),
             ("ACJ term: from the motors' rates", RED),
             ("their sum", INK),
         )
-        tip, linear, quadratic = terms(values)
+        tip, linear, quadratic = terms(pose.point("A3"), values)
         if trouble := shared.draw_five_bar(pen, pose, [linear, quadratic]):
             return trouble
         fit = pen.fit(tip, 0.36 * np.array([linear, quadratic, linear + quadratic]))
@@ -156,7 +156,8 @@ def acceleration_terms() -> LiveFigure:
 
     def cancel(values: Values) -> Values:
         """The motor accelerations that leave the tip with none."""
-        vcv, quadratic = shared.five_bar_pose(values).point("A3").vcv[0], terms(values)[2]
+        tip = shared.five_bar_pose(values).point("A3")
+        vcv, quadratic = tip.vcv[0], terms(tip, values)[2]
         if not np.isfinite(quadratic):
             return {}
         gains = np.linalg.lstsq([vcv.real, vcv.imag], [-quadratic.real, -quadratic.imag])[0]

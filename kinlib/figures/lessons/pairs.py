@@ -58,7 +58,14 @@ def shaper() -> LiveFigure:
             (np.pi + lean, 2 * np.pi - lean, RED),
         ):
             pen.line(crank * np.exp(1j * np.linspace(start, end, 30)), colour, 3)
-        at = draw_linkage(pen, cycle[-1], names={"ram": "ram"}, handles=["A"], guides=travel(cycle))
+        at = draw_linkage(
+            pen,
+            cycle[-1],
+            names={"ram": "ram"},
+            handles=["A"],
+            guides=travel(cycle),
+            avoid={"O": [1j]},  # the lever swings past it
+        )
         pen.label(at["Q"] + 0.1 * (at["B"] - at["Q"]), "lever", 1, GREEN, size=12, distance=16)
         graph.area(
             np.degrees(np.array([1, 2, 2, 1]) * np.pi + lean * np.array([1, -1, -1, 1]))
@@ -255,7 +262,7 @@ def cam_design() -> LiveFigure:
     >>> figure = cam_design()
     >>> figure.press("Too small")
     >>> print(figure.caption.splitlines()[0])
-    The touching point is 1.22 from the axis, which is the VC. The least radius of curvature is
+    The touching point is 0.15 from the axis, which is the VC. The least radius of curvature is
     −1.20.
     """
     q = np.radians(np.arange(0, 361, 2))
@@ -270,13 +277,15 @@ def cam_design() -> LiveFigure:
         angle = np.radians(values["theta2"])
         (y, vc, ac), (height, slope, bend) = law(values, q), law(values, np.array([angle]))[:, 0]
         outline, radius = (vc + 1j * y) * np.exp(1j * (angle - q)), y + ac
+        top = max(y.max(), 2.5)
+        pen.keep_in_view([-1j * top, 1j * (top + 0.7)], margin=4)
+        _draw_follower(pen, height)
+        for x in (-1, 1):
+            pen.ground(*(0.1 * x + 1j * (top + np.array([0.25, 0.7])))[::x])
         pen.area(outline, BLUE, 0.3)
         pen.line(outline, darker(BLUE), 1.6)
         pen.line(np.where(radius < 0, outline, np.nan), RED, 3.5)
         pen.circle(0, values["base"], GREY)
-        _draw_follower(pen, height)
-        for x in (-1, 1):
-            pen.ground(*(0.12 * x + np.array([3.75j, 4.3j]))[::x])
         pen.line([1j * height - 0.1j, slope + 1j * height - 0.1j], INK, 1.6)
         if abs(slope) > 0.3:
             pen.label(slope / 2 + 1j * height - 0.1j, "ν", -1j, size=15, distance=2)
@@ -311,15 +320,15 @@ def cam_design() -> LiveFigure:
             "rise": Slider("rise", 0.2, 1.5, 1, 0.05),
         },
         panels=[
-            stage((0, 0, 470, 420), [-3 - 3.55j, 3 + 4.3j], margin=6),
+            stage((0, 0, 470, 420), [-2.5j, 3.2j], margin=6),
             chart((540, 20, 280, 160), (0, 360), (0, 3.7), "", "height y"),
             chart((540, 204, 280, 160), (0, 360), (-1.5, 4.5), "cam (°)", "radius ρ = y + Λ"),
         ],
         draw=draw,
         buttons={
             "Roomy": {"base": 1.5, "rise": 1},
-            "Just possible": {"base": 1, "rise": 1, "theta2": 180},
-            "Too small": {"base": 0.3, "rise": 1.5, "theta2": 150},
+            "Just possible": {"base": 1, "rise": 1, "theta2": 120},
+            "Too small": {"base": 0.3, "rise": 1.5, "theta2": 75},
         },
         drag=lambda values, handle, at: {"theta2": direction(at) - 90},
         play=turning("theta2"),

@@ -231,15 +231,16 @@ def two_curves() -> LiveFigure:
     Real crossings: 2. Real roots of the resultant: 4. A touch, or a repeated root, counts more
     than once.
     """
-    xs, ys = np.linspace(-3, 3, 121), np.linspace(-4.6, 3.6, 241)
-    y = Polynomial([0, 1])
+    low, high = -4.5, 3.5
+    xs, ys = np.linspace(-3, 3, 121), np.linspace(low, high, 241)
+    y, parabola = Polynomial([0, 1]), (xs, xs**2 - 2, BLUE)
 
     def draw(values: Values, pen: Pen, graph: Pen) -> str:
         a, b, r = values["a"], values["b"], values["r"]
         resultant = ((y - b) ** 2 + a * a - r * r + y + 2) ** 2 - 4 * a * a * (y + 2)
         pen.circle(complex(a, b), r, GREEN, dashed=False)
         pen.circle(complex(a, b), r + pen.pixel, GREEN, dashed=False)
-        graph.line([-5j, 4j], GREY, 1)
+        graph.line([1j * low, 1j * high], GREY, 1)
         graph.line(np.minimum(resultant(ys), 40) + 1j * ys, PURPLE, 2.2)
         crossings = Polynomial([a * a + (b + 2) ** 2 - r * r, -2 * a, -2 * b - 3, 0, 1]).roots()
         heights = crossings**2 - 2
@@ -252,7 +253,7 @@ def two_curves() -> LiveFigure:
         for x in real:
             pen.dot(complex(x, x * x - 2), RED, 5)
         pen.handle("centre", complex(a, b))
-        unseen = np.sum((levels < -4.5) | (levels > 3.5))
+        unseen = np.sum((levels < low) | (levels > high))
         return (
             f"Real crossings: {len(real)}. Real roots of the resultant: "
             f"{len(levels)}{f' ({unseen} off the chart)' if unseen else ''}. A touch, or a "
@@ -269,15 +270,8 @@ def two_curves() -> LiveFigure:
             "r": Slider("radius", 0.5, 3, 2, 0.05),
         },
         panels=[
-            chart(
-                (70, 14, 336, 336),
-                (-4, 4),
-                (-4.5, 3.5),
-                "x",
-                "y",
-                curves=[(xs, xs**2 - 2, BLUE)],
-            ),
-            chart((480, 14, 344, 336), (-6, 12), (-4.5, 3.5), "the resultant", "y"),
+            chart((70, 14, 336, 336), (-4, 4), (low, high), "x", "y", curves=[parabola]),
+            chart((480, 14, 344, 336), (-6, 12), (low, high), "the resultant", "y"),
         ],
         draw=draw,
         drag=lambda values, name, at: {"a": at.real, "b": at.imag},

@@ -90,9 +90,11 @@ def _arms(pose: Motion) -> dict[str, complex]:
     return {"A1": 0j, "A2": a2 * u2, "A4": a1 + a5 * u5, "A5": complex(a1)}
 
 
-def frame_five_bar(pen: Pen, pose: Motion) -> None:
-    """Widen a stage that was cut to the usual poses, if this pose would leave it."""
+def framed_pose(pen: Pen, values: Values) -> Motion:
+    """The five-bar's pose, with the stage widened for it if it was cut to the usual poses."""
+    pose = five_bar_pose(values)
     pen.keep_in_view([*_arms(pose).values(), pose.point("A3").value[0]])
+    return pose
 
 
 def draw_five_bar(pen: Pen, pose: Motion, avoid: Sequence[complex] = ()) -> str:

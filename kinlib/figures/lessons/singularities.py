@@ -76,9 +76,8 @@ def holding_torques() -> LiveFigure:
     """
 
     def draw(values: Values, pen: Pen, bars: Pen) -> str:
-        pose, force = shared.five_bar_pose(values), np.exp(1j * np.radians(values["load"]))
+        pose, force = shared.framed_pose(pen, values), np.exp(1j * np.radians(values["load"]))
         tip = pose.point("A3")
-        shared.frame_five_bar(pen, pose)
         pen.keep_in_view(tip.value - 0.8 * force)
         if trouble := shared.draw_five_bar(pen, pose, avoid=[force, -force]):
             return trouble
@@ -356,7 +355,7 @@ def tiny_oval() -> LiveFigure:
         },
         panels=[
             stage((0, 0, 440, 380), [-1.1 - 0.6j, 1.95 + 2.45j], margin=12),
-            chart((510, 20, 310, 310), x, y, "θ₂ (degrees)", "θ₅ (degrees)", paint=paint),
+            chart((510, 20, 310, 310), x, y, "θ₂ (°)", "θ₅ (°)", paint=paint),
         ],
         draw=draw,
         buttons={

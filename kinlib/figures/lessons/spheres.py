@@ -10,7 +10,7 @@ from kinlib.figures.panels import Panel, chart, stage
 from kinlib.figures.roots import Tracker, describe, draw_roots, mode_slider, root_chart
 from kinlib.figures.scene import view_controls
 from kinlib.figures.still import StillFigure
-from kinlib.figures.structures import FRONT, Globe, draw_mode, flat, globe_stage, reach_of
+from kinlib.figures.structures import FRONT, Globe, bar_ends, draw_mode, flat, globe_stage, reach_of
 from kinlib.figures.style import BLUE, GREY, INK, ORANGE, WIDTH, number
 from kinlib.fourloop import Structure
 from kinlib.fourloop.geometry import reach, turn, walk
@@ -85,10 +85,10 @@ def sphere_notation() -> StillFigure:
         pen.label(complex(globe.project(middle)[0]), name, way, colour, distance=7)
     for frame, last, name in ((start, psi, "ψ"), (end @ turn(np.pi), theta, "θ′")):
         arc = [reach("spherical", frame, angle, 0.15) for angle in np.linspace(0, last, 50)]
-        pen.line(z := globe.project(np.array(arc))[0], INK, 1.3)
-        pen.arrow(
-            z[-1] - (step := 0.025 * np.exp(1j * np.angle(z[-1] - z[-3]))), step, INK, width=1
-        )
+        z, _ = globe.project(np.array(arc))
+        head = 0.025 * np.exp(1j * np.angle(z[-1] - z[-3]))
+        pen.line(z, INK, 1.3)
+        pen.arrow(z[-1] - head, head, INK, width=1)
         pen.label(complex(globe.project(reach("spherical", frame, last / 2, 0.23))[0]), name)
     for point, name in ((q, "Q"), (next_q, "Q′"), (p2, "P₂"), (p1, "P₁′")):
         at = complex(globe.project(point)[0])
@@ -186,8 +186,8 @@ def push_roots() -> LiveFigure:
         chosen = min(round(values["mode"]), len(rows)) - 1
         draw_mode(pen, records[kind], rows[chosen])
         if kind == "planar":
-            _, first, second = flat(records[kind].joints(rows[chosen].real))
-            for k, (a, b) in enumerate(zip(second, np.roll(first, -1), strict=True), 1):
+            bars = flat(bar_ends(records[kind].joints(rows[chosen].real)))
+            for k, (a, b) in enumerate(bars, 1):
                 pen.label((a + b) / 2, f"bar {k}", 1j * (b - a), distance=5, size=11)
         heights = np.abs(rows.imag).max(axis=1)
         signs = np.sign(rows.imag[:, 3])

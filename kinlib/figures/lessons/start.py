@@ -101,8 +101,7 @@ def five_bar_robot() -> LiveFigure:
     trail: list[complex] = []
 
     def draw(values: Values, pen: Pen) -> str:
-        pose = shared.five_bar_pose(values)
-        shared.frame_five_bar(pen, pose)
+        pose = shared.framed_pose(pen, values)
         tip = pose.point("A3").value[0]
         trail[:] = [*trail[-300:], tip]
         pen.line(trail, RED, 1.8)

@@ -31,8 +31,7 @@ def one_motor_at_a_time() -> LiveFigure:
     swing = np.radians(np.arange(-30, 31, 2))
 
     def draw(values: Values, pen: Pen) -> str:
-        pose = shared.five_bar_pose(values)
-        shared.frame_five_bar(pen, pose)
+        pose = shared.framed_pose(pen, values)
         if pose.reachable[0]:
             for axis, colour in zip(np.eye(2), (BLUE, PURPLE), strict=True):
                 track = place(FIVE_BAR, pose.inputs + swing[:, None] * axis).point("A3").value
@@ -179,8 +178,7 @@ def velocity_ellipse() -> LiveFigure:
     circle = np.exp(1j * np.radians(np.arange(0, 361, 5)))
 
     def draw(values: Values, pen: Pen, plane: Pen) -> str:
-        pose, rates = shared.five_bar_pose(values), np.exp(1j * np.radians(values["heading"]))
-        shared.frame_five_bar(pen, pose)
+        pose, rates = shared.framed_pose(pen, values), np.exp(1j * np.radians(values["heading"]))
         plane.area(circle, RED, 0.1)
         plane.line(circle, RED, 1.6)
         plane.arrow(0, rates.real, BLUE)
