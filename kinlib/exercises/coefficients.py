@@ -67,6 +67,9 @@ EXERCISES = {
             "The offset b is missing. It does not appear in the derivative, but it sets theta3.": (
                 lambda a2, a3, b, theta2: _piston_vc(a2, a3, 0, theta2)
             ),
+            "The offset has the wrong sign. The rod must rise from A to the height b.": (
+                lambda a2, a3, b, theta2: _piston_vc(a2, a3, -b, theta2)
+            ),
             "The rod's term has the wrong sign, as it would with B to the left of A.": (
                 lambda a2, a3, b, theta2: _piston_vc(a2, a3, b, theta2, mode=-1)
             ),

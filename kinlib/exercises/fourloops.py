@@ -79,6 +79,23 @@ def _mixed_roots(rng: np.random.Generator) -> tuple[list[int], int, int]:
     return np.convolve(polynomial, pair).tolist(), low, high
 
 
+def _flat_at_an_end(rng: np.random.Generator) -> tuple[list[int], int, int]:
+    """A parabola whose vertex is at one end, so that the middle of Sturm's chain is zero there."""
+    vertex, depth = int(rng.integers(-3, 4)), int(rng.choice([2, 3, 5, 7]))
+    low, high = sorted([vertex, vertex + int(rng.choice([-4, 4]))])
+    return [1, -2 * vertex, vertex**2 - depth], low, high
+
+
+def _lost_changes(coefficients: list[int], low: int, high: int, zero_differs: bool) -> int:
+    """Sturm's count, with zeros wrongly kept: as unlike both neighbours, or as like both."""
+    import sympy as sp
+
+    p = sp.Poly(coefficients, sp.Symbol("t"))
+    signs = np.array([[sp.sign(q(end)) for end in (low, high)] for q in p.sturm()], int)
+    changes = signs[:-1] != signs[1:] if zero_differs else signs[:-1] * signs[1:] < 0
+    return int(changes[:, 0].sum() - changes[:, 1].sum())
+
+
 def _real_count(coefficients: list[int], low: int, high: int, repeats: bool = False) -> int:
     import sympy as sp
 
@@ -141,10 +158,10 @@ EXERCISES = {
         ),
         lambda *matrices: polynomial_eigenvalues(matrices),
         {
-            "These are their reciprocals. It is M2 that multiplies t².": (
+            "These are their reciprocals. It is A2 that multiplies t².": (
                 lambda *matrices: polynomial_eigenvalues(matrices[::-1])
             ),
-            "M1 and M0 change sign as they cross the equation.": (
+            "A1 and A0 change sign as they cross the equation.": (
                 lambda *m: polynomial_eigenvalues([m[0], -m[1], -m[2]])
             ),
         },
@@ -197,9 +214,15 @@ EXERCISES = {
     ),
     "13.5": Exercise(
         "count_real_roots",
-        _mixed_roots,
+        lambda rng: (_flat_at_an_end if rng.random() < 1 / 3 else _mixed_roots)(rng),
         _real_count,
         {
+            "From − through 0 to + is one change of sign, not two. Drop the zeros first.": (
+                lambda whole, low, high: _lost_changes(whole, low, high, zero_differs=True)
+            ),
+            "A zero in the chain has hidden a change of sign. Drop the zeros first.": (
+                lambda whole, low, high: _lost_changes(whole, low, high, zero_differs=False)
+            ),
             "A repeated root should count once.": (
                 lambda whole, low, high: _real_count(whole, low, high, True)
             ),

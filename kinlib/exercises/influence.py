@@ -107,6 +107,7 @@ EXERCISES = {
         lambda rng: (rng.uniform(-2, 2, (6, 5)).round(3),),
         lambda g: _shares(g).argmax(),
         {
+            "Count the rows from 0.": lambda g: _shares(g).argmax() + 1,
             "That is the worst row to drop. The determinant should be large.": (
                 lambda g: _shares(g).argmin()
             ),

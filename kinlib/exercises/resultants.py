@@ -61,6 +61,10 @@ EXERCISES = {
         lambda f, g: np.linalg.det(sylvester(f, g)),
         {
             "That is the matrix. Return its determinant.": sylvester,
+            "That is right only if both leading coefficients are 1. Each must come in, raised to "
+            "the other polynomial's degree.": (
+                lambda f, g: np.subtract.outer(np.roots(f), np.roots(g)).prod()
+            ),
             "The sign is wrong when both degrees are odd. Put the rows of f first, and the highest "
             "power on the left.": lambda f, g: np.linalg.det(sylvester(g, f)),
         },

@@ -95,6 +95,9 @@ EXERCISES = {
             "Link 5 is missing. Wherever A2 is, link 5 can carry A4 farther from it.": (
                 lambda *a: _safe_angle(*a, way=0)
             ),
+            "That is pi minus the answer. The triangle's angle at A1 is theta2 itself.": (
+                lambda *a: np.pi - _safe_angle(*a)
+            ),
             DEGREES_OUT: lambda *a: np.degrees(_safe_angle(*a)),
         },
     ),
