@@ -43,7 +43,7 @@ def solve_turns(u: Array, v: Array) -> tuple[Array, Array, bool]:
                 if len(x) == len(starts[-1]) and not any(_is_on_a_curve(u, v, row) for row in x):
                     return *distinct(x, _rigidity(u, v, x)), False
 
-    # Every pencil is singular, or has spurious or repeated eigenvalues. That of slightly
+    # Every pencil is singular, or has extraneous or repeated eigenvalues. That of slightly
     # different loops has none, and has an eigenvalue close to each isolated solution.
     rng = np.random.default_rng(0)
     for hidden, size in ((0, 1e-7), (count - 1, 1e-5)):

@@ -7,7 +7,13 @@ structure, and `graphs` for any chains. The rest belong to the lessons.
 from kinlib.figures.explorer import explore
 from kinlib.figures.graphs import graphs
 from kinlib.figures.lessons.chains import atlas, shrinking, untangle
-from kinlib.figures.lessons.circuits import butterfly_circuits, defects, triad_notation, unit_circle
+from kinlib.figures.lessons.circuits import (
+    butterfly_circuits,
+    butterfly_notation,
+    defects,
+    triad_notation,
+    unit_circle,
+)
 from kinlib.figures.lessons.coefficients import (
     force_transmission,
     instant_centres,
@@ -99,6 +105,7 @@ __all__ = [
     "animate",
     "atlas",
     "butterfly_circuits",
+    "butterfly_notation",
     "cam_design",
     "cam_notation",
     "circle_torques",

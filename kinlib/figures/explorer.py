@@ -202,11 +202,13 @@ class _Explorer:
             box = (490, 34, 330, 330)
             return [*panels, chart(box, shown[0], shown[1], *labels, title=title, paint=paint)]
         x, colour = self.sweep.inputs[:, 0] * self.to_shown, link_colour(self.mechanism, self.plot)
+        (low, high), edge = shown[0], 0.03 * np.ptp(shown[0])  # for a handle at either end
         for k, (y, name) in enumerate(zip(self.curves, (title, "VC", "AC"), strict=True)):
             limits = span(y, trim=0.0 if self.cyclic[0] or k == 0 else 0.06)
             box = (494, 14 + 122 * k, 328, 110)
             xlabel = labels[0] if k == 2 else ""
-            panels.append(chart(box, shown[0], limits, xlabel, name, curves=[(x, y, colour)]))
+            across = (low - edge, high + edge)
+            panels.append(chart(box, across, limits, xlabel, name, curves=[(x, y, colour)]))
         return panels
 
     def _charted(self, motion: Motion) -> tuple[Array, Array, Array]:

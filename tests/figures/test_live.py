@@ -337,6 +337,18 @@ def test_next_limit_visits_each_input_limit_of_the_butterfly():
     assert 0.5 < abs(seen[1] - seen[0]) < 1  # circuit 3, as the lesson says
 
 
+@pytest.mark.parametrize("button", ["Start", "Motor 5 has no effect", "Near an input limit"])
+def test_play_keeps_to_its_contour_and_turns_back_at_a_limit(button):
+    figure, visited = figures.gradient_map(), []
+    figure.press(button)
+    level, figure.canvas.playing = figure.caption.split(" and ")[0], True
+    for _ in range(200):
+        tell(figure, seconds=0.1)
+        assert figure.caption.startswith(level)
+        visited.append(complex(figure.values["theta2"], figure.values["theta5"]))
+    assert np.count_nonzero(np.diff(visited[-50:])) > 45  # it has not stuck
+
+
 def test_a_new_puzzle_starts_unsolved():
     figure = figures.untangle()
     figure.press("Untangled")

@@ -117,6 +117,28 @@ def triad_notation() -> StillFigure:
     return StillFigure([pen], 370, alt)
 
 
+def butterfly_notation() -> StillFigure:
+    """The double butterfly's numbered links, with one loop picked out.
+
+    >>> print(butterfly_notation().alt)
+    The double butterfly, with the ground as link 1 and the input as link 2. A shaded loop runs
+    through links 1, 2, 6, 3 and 5.
+    """
+    mechanism = catalog.double_butterfly()
+    at = {name: mechanism.where(name) for name in mechanism.points}
+    pen = Pen(stage((0, 0, WIDTH, 370), list(at.values()), 34))
+    loop = [at[pin] for pin in ("j1t2", "j2t6", "j3t6", "j3t5", "j1t5", "j1t2")]
+    pen.line(loop, INK, 20, opacity=0.16)
+    draw_numbered(pen, mechanism, at)
+    pen.label(at["j1t2"], "the input, held", 1, distance=34)
+    pen.label((at["j1t2"] + at["j1t5"]) / 2, "1, the ground", -1j, distance=16)
+    alt = (
+        "The double butterfly, with the ground as link 1 and the input as link 2. A shaded loop "
+        "runs through links 1, 2, 6, 3 and 5."
+    )
+    return StillFigure([pen], 370, alt)
+
+
 class _Map:
     """Every pose of a linkage in one long list, circuit after circuit, and a chart of them."""
 

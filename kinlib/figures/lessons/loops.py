@@ -218,7 +218,8 @@ def triangle_notation() -> StillFigure:
     pen.label(a + 0.7 * (q - a), "d", -1j, size=15, distance=6)
     pen.label((a + b) / 2, "a₃", 1j * (b - a), ORANGE, size=15)
     pen.label((q + b) / 2, "a₄", -1j * (b - q), GREEN, size=15)
-    pen.angle(a, float(np.angle(q - a)), float(np.angle(b - a)), "γ", INK, 46)
+    pen.angle(a, float(np.angle(q - a)), float(np.angle(b - a)), "", INK, 46)
+    pen.label(a, "γ", np.sqrt(b - a), distance=49)  # clear of the dashed line, which halves it
     pen.angle(a, 0, float(np.angle(q - a)), "δ < 0", GREY, 104)
     pen.angle(b, float(np.angle(a - b)), float(np.angle(q - b)), "θ₄ − θ₃", INK, 30)
     pen.label(b, "σ = −1", 1, distance=30)

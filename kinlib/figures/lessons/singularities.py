@@ -35,6 +35,12 @@ ENTRIES = {
     "both entries of ν₃": [("link3", 0), ("link3", 1)],
     "either arm in line": [("link4", 0), ("link3", 1)],
 }
+MEANINGS = {
+    ("link3", 0): "Blue: motor 2 does not turn link 3.",
+    ("link3", 1): "Pink: right arm in line; motor 5 does not turn link 3.",
+    ("link4", 0): "Blue: left arm in line; motor 2 does not turn link 4.",
+    ("link4", 1): "Pink: motor 5 does not turn link 4.",
+}
 
 
 def _diagonal(q: Array, a1: float = 1.34, a2: float = 1.0, a5: float = 1.29) -> Array:
@@ -257,11 +263,9 @@ def singularity_atlas() -> LiveFigure:
         plane.dot(here, INK, 4)
         plane.handle("the point on the map", here)
         key = "Red: input limits."
-        if ENTRIES[values["curves"]]:
-            key = (
-                "Red, or grey in the workspace: input limits. Blue: motor 2 has no effect. "
-                "Pink: motor 5 has none. Dotted: the other assembly."
-            )
+        if entries := ENTRIES[values["curves"]]:
+            key = " ".join(MEANINGS[entry] for entry in entries)
+            key += "\nRed, or grey in the workspace: input limits. Dotted: the other assembly."
         return f"{_draw_pose(pen, values)}\n{key}"
 
     def play(values: Values, seconds: float) -> Values:

@@ -65,14 +65,15 @@ def one_motor_at_a_time() -> LiveFigure:
 
 
 def five_bar_notation() -> StillFigure:
-    """The five-bar's points, lengths and angles.
+    """The five-bar's points, lengths and angles, and its loop of vectors.
 
     >>> print(five_bar_notation().alt)
     The five-bar. Link 2 runs from A1 to A2, link 3 from A2 to A3, link 5 from A5 to A4 and link 4
-    from A4 to A3. Each angle is measured counter-clockwise from the x axis.
+    from A4 to A3. Each angle is measured counter-clockwise from the x axis. Beside it, the same
+    links as the vectors z2 to z5, with z1 from A1 to A5.
     """
     pose = place(FIVE_BAR, [[2.0, 1.0]])
-    pen = Pen(stage((0, 0, WIDTH, 380), [-0.5 - 0.1j, 2.3 + 1.8j], margin=36))
+    pen, loop = (Pen(stage((x, 0, 420, 310), [-0.5 - 0.1j, 2.2 + 1.8j], 30)) for x in (0, 420))
     pen.line([0, FIVE_BAR.where("A5")], GREY, 1.2, dashed=True)
     at = draw_linkage(pen, pose, label_points=False)
     for k in "2345":
@@ -80,14 +81,39 @@ def five_bar_notation() -> StillFigure:
         colour, angle = link_colour(FIVE_BAR, f"link{k}"), float(np.angle(head - tail))
         pen.angle(tail, 0, angle, subscript(f"θ{k}"), colour, 46 if k == "3" else 32)
         pen.label((tail + head) / 2, subscript(f"a{k}"), 1j * (head - tail), colour, size=15)
+        loop.arrow(tail, head - tail, colour, width=3)
+        outwards = (1j if k in "23" else -1j) * (head - tail)
+        loop.label((tail + head) / 2, subscript(f"z{k}"), outwards, colour, size=15, distance=6)
     pen.label(0.67, "a₁", -1j, GREY, size=15, distance=5)
+    loop.arrow(0, at["A5"], GREY, width=3)
+    loop.label(0.67, "z₁", -1j, GREY, size=15, distance=6)
     for name, towards in zip(at, (-1, -1, 1j, 1 - 1j, -1 + 0.8j), strict=True):
         pen.label(at[name], subscript(name), towards, distance=13)
+        loop.dot(at[name])
     alt = (
         "The five-bar. Link 2 runs from A1 to A2, link 3 from A2 to A3, link 5 from A5 to A4 and "
-        "link 4 from A4 to A3. Each angle is measured counter-clockwise from the x axis."
+        "link 4 from A4 to A3. Each angle is measured counter-clockwise from the x axis. Beside "
+        "it, the same links as the vectors z2 to z5, with z1 from A1 to A5."
     )
-    return StillFigure([pen], 380, alt)
+    return StillFigure([pen, loop], 310, alt)
+
+
+def _contour_step(link: str, mode: str, q: Array, length: float) -> Array | None:
+    """The inputs a step along this link's contour; or None, if the contour ends before that."""
+    start = place(FIVE_BAR, [q], flip=MODES[mode]).angle(link)
+    a, b = start.vcv[0]
+    if not np.hypot(a, b) > 1e-6:
+        return None
+    q = q + length * np.array([-b, a]) / np.hypot(a, b)
+    for _ in range(5):  # Newton's method, back onto the contour
+        now = place(FIVE_BAR, [q], flip=MODES[mode]).angle(link)
+        miss, vcv = wrap(now.value - start.value)[0], now.vcv[0]
+        if not vcv @ vcv > 0:
+            break
+        if abs(miss) < 1e-7:
+            return q
+        q = q - miss * vcv / (vcv @ vcv)
+    return None
 
 
 def gradient_map() -> LiveFigure:
@@ -132,17 +158,16 @@ def gradient_map() -> LiveFigure:
             f"The red contour is this pose's.{shared.shrunk(fit)}"
         )
 
+    way = 1
+
     def along_contour(values: Values, seconds: float) -> Values:
-        """Step at right angles to the gradient, taking the direction at the step's middle."""
-        here = np.array([values["theta2"], values["theta5"]])
-        step = np.zeros(2)
-        for _ in range(2):
-            pose = place(FIVE_BAR, [np.radians(here + step / 2)], flip=MODES[values["mode"]])
-            a, b = pose.angle(outputs[values["output"]]).vcv[0]
-            if not np.hypot(a, b) > 1e-6:
-                return {}
-            step = 25 * seconds * np.array([-b, a]) / np.hypot(a, b)
-        return shared.five_bar_values(np.radians(here + step))
+        nonlocal way
+        here = np.radians([values["theta2"], values["theta5"]])
+        length = way * np.radians(25) * seconds
+        there = _contour_step(outputs[values["output"]], values["mode"], here, length)
+        if there is None:
+            way = -way
+        return {} if there is None else shared.five_bar_values(there)
 
     theta3 = {"output": "θ₃", "mode": "σ = −1"}
     straight = direction(1.34 + 2.74 * np.exp(1j * np.radians(155)))
