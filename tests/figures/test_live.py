@@ -349,6 +349,22 @@ def test_play_keeps_to_its_contour_and_turns_back_at_a_limit(button):
     assert np.count_nonzero(np.diff(visited[-50:])) > 45  # it has not stuck
 
 
+@pytest.mark.parametrize(
+    ("build", "button", "diagonals"),
+    [(figures.wiper, "Long crank", (1, 6.5)), (figures.four_bar_types, "Double-rocker", (2, 5))],
+)
+def test_play_rocks_a_crank_that_cannot_turn_fully(build, button, diagonals):
+    figure, angles = build(), []
+    figure.press(button)
+    figure.canvas.playing = True
+    for _ in range(130):
+        tell(figure, seconds=0.05)
+        assert "No pose" not in figure.caption
+        angles.append(figure.values["theta2"])
+    spans = abs(4 - 3 * np.exp(1j * np.radians(angles)))  # from the crank pin to the far pivot
+    assert (spans.min(), spans.max()) == pytest.approx(diagonals, abs=0.15)
+
+
 def test_a_new_puzzle_starts_unsolved():
     figure = figures.untangle()
     figure.press("Untangled")

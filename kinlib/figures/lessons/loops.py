@@ -1,5 +1,6 @@
 """Lesson 01: the four-bar's loop, its two assemblies, and its types."""
 
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -15,6 +16,7 @@ from kinlib.figures.marks import Pen
 from kinlib.figures.panels import chart, stage
 from kinlib.figures.still import StillFigure
 from kinlib.figures.style import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY, WIDTH, number
+from kinlib.planar.arrays import wrap
 from kinlib.planar.mechanism import Mechanism
 from kinlib.planar.motion import Motion
 from kinlib.planar.placing import place
@@ -46,6 +48,25 @@ def _draw_four_bar(pen: Pen, pose: Motion, lengths: tuple[float, ...], named: bo
 
 def _drag_crank(values: Values, handle: str, at: complex) -> Values:
     return {"theta2": direction(at)}
+
+
+def _rocking(
+    lengths: Callable[[Values], Sequence[float]], degrees_per_second: float
+) -> Callable[[Values, float], Values]:
+    """A `play` function that turns the crank, and turns back where it would meet a limit."""
+    way = 1
+
+    def play(values: Values, seconds: float) -> Values:
+        nonlocal way
+        low, high = crank_range(*lengths(values))
+        angles = values["theta2"] + np.array([0, way * degrees_per_second * seconds])
+        now, then = (low <= size <= high for size in abs(wrap(np.radians(angles))))
+        if now and not then:
+            way = -way
+            return {}
+        return {"theta2": angles[1]}
+
+    return play
 
 
 def wiper() -> LiveFigure:
@@ -95,7 +116,7 @@ def wiper() -> LiveFigure:
             "Long crank": {"a2": 3, "theta2": 60},
         },
         drag=_drag_crank,
-        play=turning("theta2", 90),
+        play=_rocking(lambda values: (4, values["a2"], 3.5, 3), 90),
     )
 
 
@@ -424,5 +445,5 @@ def four_bar_types() -> LiveFigure:
             "Straight-line": preset(2, 1, 2.5, 2.5, theta2=120, along=5, across=0),
         },
         drag=drag,
-        play=turning("theta2"),
+        play=_rocking(lambda values: [values[key] for key in keys], 60),
     )
