@@ -17,6 +17,7 @@ dependencies:
       - jupyter-server==2.21.3
       - jupyterlab==4.7.0
       - jupyterlab-widgets==3.0.17
+      - lazy-loader==0.6
       - matplotlib==3.11.2
       - mpmath==1.3.0
       - nbclient==0.11.0

@@ -1,5 +1,7 @@
 """The one error and the one warning that kinlib raises, and the wording they share."""
 
+from __future__ import annotations
+
 from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 

@@ -2,7 +2,10 @@
 
 import ast
 import functools
+import importlib
+import inspect
 import json
+import pkgutil
 import warnings
 from pathlib import Path
 
@@ -182,3 +185,30 @@ def run_notebook(notebook):
         if is_shown:
             shown.append(eval(compile(ast.Expression(last.value), notebook, "eval"), namespace))
     return shown
+
+
+def public_functions():
+    """Every function and class that a user meets, and each class's own methods."""
+    from kinlib.classroom.analyse import analyse
+    from kinlib.figures import controls, marks, panels
+    from kinlib.planar.assemblies import Assemblies
+    from kinlib.planar.circuits import Circuit
+    from kinlib.planar.folds import SingularCurve
+    from kinlib.planar.stationary import StationaryPoint, StationaryPoints
+    from kinlib.spatial.bodies import Body
+    from kinlib.spatial.mechanism import Count
+    from kinlib.spatial.square import SquareForm
+    from kinlib.spatial.stacked import StackedForm
+
+    found = [analyse, controls.Slider, controls.Choice, marks.Pen, panels.stage, panels.chart]
+    found += [Assemblies, Circuit, SingularCurve, StationaryPoint, StationaryPoints]
+    found += [Body, Count, SquareForm, StackedForm]
+    packages = [kl, *filter(inspect.ismodule, (getattr(kl, name) for name in kl.__all__))]
+    found += [getattr(package, name) for package in packages for name in package.__all__]
+    for module in pkgutil.iter_modules(kl.methods.__path__, "kinlib.methods."):
+        own = vars(importlib.import_module(module.name)).items()
+        found += [v for n, v in own if n[0] != "_" and getattr(v, "__module__", "") == module.name]
+    for value in filter(inspect.isclass, list(found)):
+        found += [member for name, member in inspect.getmembers(value) if name[0] != "_"]
+    ours = (v for v in found if callable(v) and "kinlib" in (getattr(v, "__module__", "") or ""))
+    return list(dict.fromkeys(ours))

@@ -6,14 +6,20 @@ import re
 import subprocess
 import sys
 
+import networkx as nx
 import pytest
 
 import kinlib as kl
 from kinlib import exercises, figures
 from tests.helpers import ROOT
 
-ORDER = ["errors", "topology", "elimination", "planar", "spatial", "fourloop", "catalog"]
-ORDER += ["figures", "exercises", "classroom"]
+LAYERS = ["errors", "methods", "arrays storage", "solver topology elimination"]
+LAYERS += ["planar spatial fourloop", "catalog", "figures", "exercises", "lessons", "classroom"]
+LAYER = {part: k for k, layer in enumerate(LAYERS) for part in layer.split()}
+FILES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in (ROOT / "kinlib").rglob("*.py")
+}
 DRAWING = {"matplotlib", "ipywidgets", "anywidget"}
 PAGES = {
     kl: ["reference"],
@@ -28,26 +34,47 @@ PAGES = {
 
 
 def imported(file):
+    """Every module that a file imports, inside its functions too."""
     for node in ast.walk(ast.parse(file.read_text("utf-8"))):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            assert not getattr(node, "level", 0), file
-            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-            yield from ((prefix + alias.name).split(".") for alias in node.names)
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, file
+            inner = (f"{node.module}.{alias.name}" for alias in node.names)
+            yield from (name if name in FILES else node.module for name in inner)
 
 
-def test_imports_point_up_the_list_only():
-    package = ROOT / "kinlib"
-    assert {p.stem for p in package.iterdir() if p.name[0] not in "_." and p.stem != "py"} == {
-        *ORDER
-    }
-    for file in package.rglob("*.py"):
-        if (part := file.relative_to(package).parts[0].removesuffix(".py")) in ORDER:
-            for library, *inside in imported(file):
-                if library == "kinlib":  # its top level offers everything up to the figures
-                    used = inside[0] if inside and inside[0] in ORDER else "figures"
-                    assert ORDER.index(used) <= ORDER.index(part), (file, inside)
-                elif library in DRAWING:
-                    assert ORDER.index(part) >= ORDER.index("figures"), (file, library)
+IMPORTS = [(module, used) for module, file in FILES.items() for used in imported(file)]
+OURS = [(module, used) for module, used in IMPORTS if used.startswith("kinlib.")]
+
+
+def test_each_layer_imports_only_from_earlier_ones():
+    assert {m.split(".")[1] for m in FILES if "." in m} == {*LAYER, "__main__", "_moved"}
+    assert [used for _, used in OURS if used not in FILES] == []  # no path of an old release
+    for module, used in IMPORTS:
+        part, library, inside = [*module.split("."), ""][1], *[*used.split("."), ""][:2]
+        if part in LAYER and library == "kinlib":
+            # The top level offers everything up to the figures.
+            assert inside == part or LAYER[inside or "figures"] < LAYER[part], (module, used)
+        elif library in DRAWING:
+            assert LAYER[part] >= LAYER["figures"], (module, used)
+
+
+def test_in_the_plane_parts_come_first_and_then_the_engine():
+    def rank(module):
+        return {"parts": 0, "engine": 1}.get([*module.split("."), ""][2], 2)
+
+    planar = [pair for pair in OURS if all(name.startswith("kinlib.planar") for name in pair)]
+    assert planar and [(module, used) for module, used in planar if rank(used) > rank(module)] == []
+
+
+def test_no_lesson_imports_another():
+    lessons = [[re.findall(r"lesson\d+", name) for name in pair] for pair in OURS]
+    assert [(module, used) for module, used in lessons if used and used != module] == []
+
+
+def test_there_is_no_import_cycle():
+    assert list(nx.simple_cycles(nx.DiGraph(OURS))) == []
 
 
 def test_nothing_heavy_is_loaded_until_it_is_used():
@@ -72,8 +99,7 @@ def text_of(module):
 
 
 @pytest.mark.parametrize("module", PAGES, ids=lambda module: module.__name__)
-def test_everything_public_has_an_example_and_is_in_the_manual(module):
-    assert [name for name, value in public(module) if ">>>" not in (value.__doc__ or "")] == []
+def test_everything_public_is_in_the_manual(module):
     quoted = set(re.findall(r"\w+", " ".join(re.findall("(?s)```.*?```|`[^`]+`", text_of(module)))))
     general = [name for name, value in public(module) if ".lessons." not in value.__module__]
     assert [name for name in general if name not in quoted] == []

@@ -1,7 +1,7 @@
 """Checks on the dimensions that the catalog is given."""
 
+from kinlib.arrays import real_array
 from kinlib.errors import KinlibError
-from kinlib.planar.arrays import real_array
 
 
 def number(value: object, name: str) -> float:

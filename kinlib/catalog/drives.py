@@ -1,5 +1,7 @@
 """Ready-made cams and gears."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

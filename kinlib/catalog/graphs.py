@@ -1,15 +1,17 @@
 """Mechanisms from their graphs, with dimensions chosen to move freely and to draw clearly."""
 
+from __future__ import annotations
+
 from itertools import combinations
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from kinlib.planar.arrays import Array
+from kinlib.arrays import Array
 from kinlib.planar.limits import limits
 from kinlib.planar.mechanism import Mechanism
-from kinlib.planar.reading import read_xy
+from kinlib.planar.parts.reading import read_xy
 from kinlib.topology.graphs import Graph, Link, as_chain, as_linkage, in_order
 from kinlib.topology.layout import layout
 

@@ -1,14 +1,16 @@
 """Ready-made linkages, built from their lengths."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 
 import numpy as np
 
 from kinlib.catalog.checks import number, require_lengths, require_polygon, sign
 from kinlib.errors import KinlibError, require_known
-from kinlib.planar.drawing import XY
 from kinlib.planar.mechanism import Mechanism
-from kinlib.planar.reading import read_xy
+from kinlib.planar.parts.drawing import XY
+from kinlib.planar.parts.reading import read_xy
 
 JANSEN_LENGTHS = {
     "a": 38.0, "b": 41.5, "c": 39.3, "d": 40.1, "e": 55.8, "f": 39.4, "g": 36.7,

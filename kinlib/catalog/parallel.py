@@ -3,14 +3,16 @@
 Each joint's point is put where a drawing should show it; any point on its axis would do.
 """
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
 
+from kinlib.arrays import Array
 from kinlib.catalog.checks import number, require_lengths
 from kinlib.catalog.linkages import meet
 from kinlib.errors import KinlibError
-from kinlib.planar.arrays import Array
 from kinlib.spatial.mechanism import ParallelMechanism
 from kinlib.spatial.screws import rotation
 

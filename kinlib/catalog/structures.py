@@ -1,5 +1,7 @@
 """Four-loop structures: the paper's two examples, and some with every solution real."""
 
+from __future__ import annotations
+
 from fractions import Fraction
 from functools import cache
 

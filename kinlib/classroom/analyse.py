@@ -1,20 +1,22 @@
 """`kinlib analyse`: report on a mechanism file, and write its motion as a table or a picture."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, combinations_with_replacement
 from pathlib import Path
 
 import numpy as np
 
+from kinlib.arrays import Array
 from kinlib.classroom.report import Report, input_name, own_ranges, shown
 from kinlib.classroom.tables import write_csv
 from kinlib.errors import KinlibError, listing, printable
-from kinlib.planar.arrays import Array
 from kinlib.planar.files import load
 from kinlib.planar.mechanism import Mechanism
 from kinlib.planar.motion import Motion, attempt, describe
-from kinlib.planar.quantity import Quantity
-from kinlib.planar.storage import require_writable
+from kinlib.solver.quantity import Quantity
+from kinlib.storage import require_writable
 
 MOST_CELLS = 20_000_000
 

@@ -9,12 +9,12 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
-from kinlib.classroom.marking import Marker, Marks
+from kinlib.classroom.grading.marking import Marker, Marks
 from kinlib.classroom.tables import write_csv
 from kinlib.errors import KinlibError, listing, printable
 from kinlib.exercises import EXERCISES
 from kinlib.exercises.sets import ProblemSet, find_set, same_name
-from kinlib.planar.storage import require_writable, write_whole
+from kinlib.storage import require_writable, write_whole
 
 
 def grade(

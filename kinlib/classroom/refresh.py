@@ -15,7 +15,7 @@ from PIL import Image
 
 from kinlib.errors import KinlibError
 from kinlib.figures.live import WIDGET_VIEW
-from kinlib.planar.storage import write_whole
+from kinlib.storage import write_whole
 
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},

@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from kinlib.arrays import Array
 from kinlib.errors import KinlibError, KinlibWarning, require_known
-from kinlib.planar.arrays import Array
 from kinlib.planar.assemblies import assemblies
-from kinlib.planar.drawing import Input
+from kinlib.planar.engine.loops import Segment
 from kinlib.planar.limits import input_range
-from kinlib.planar.loops import Segment
 from kinlib.planar.measures import dead_centres
 from kinlib.planar.mechanism import Mechanism, unscaled
 from kinlib.planar.motion import attempt
+from kinlib.planar.parts.drawing import Input
 from kinlib.planar.stationary import stationary_points
 
 MOST_OUTPUTS = 6  # whose dead centres are found unasked

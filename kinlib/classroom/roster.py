@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from kinlib.errors import KinlibError
-from kinlib.planar.storage import read_text
+from kinlib.storage import read_text
 
 WHOLE = ("name", "names", "student", "students", "full name", "student name")
 FIRST = ("first name", "first", "given name", "forename")

@@ -18,7 +18,7 @@ from kinlib.classroom.lab import course_here, material
 from kinlib.classroom.refresh import read_notebook
 from kinlib.errors import KinlibError, printable
 from kinlib.figures.live import WIDGET_VIEW
-from kinlib.planar.storage import read_text
+from kinlib.storage import read_text
 
 PAGES = Path(__file__).parent / "pages"
 STAMP = ".kinlib-site"  # marks a folder as ours to write over

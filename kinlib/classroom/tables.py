@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from kinlib.errors import printable
-from kinlib.planar.storage import write_whole
+from kinlib.storage import write_whole
 
 
 def write_csv(path: Path, rows: Iterable[Iterable[Any]], *, keep_old: bool = False) -> None:

@@ -3,9 +3,13 @@
 A polynomial is the list of its coefficients, highest power first, as for `numpy.roots`.
 """
 
-from kinlib.elimination.loops import Pencil, dixon
-from kinlib.elimination.pencils import companion, polynomial_eigenvalues
-from kinlib.elimination.resultants import quadratic_resultant, sylvester
+from kinlib.methods.dixon import Pencil, dixon
+from kinlib.methods.resultants import (
+    companion,
+    polynomial_eigenvalues,
+    quadratic_resultant,
+    sylvester,
+)
 
 __all__ = [
     "Pencil",

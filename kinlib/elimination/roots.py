@@ -1,5 +1,7 @@
 """The distinct roots of a polynomial with whole coefficients, to any number of digits."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import mpmath

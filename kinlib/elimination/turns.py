@@ -1,11 +1,13 @@
 """Every solution of the loops of `dixon`: eigenvectors, then Newton's method, then a sifting."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kinlib.elimination.loops import Pencil, dixon
+from kinlib.methods.dixon import Pencil, dixon
 
 Array = NDArray[Any]
 

@@ -1,48 +1,19 @@
-"""The exercise checker, and each lesson's checks."""
+"""The exercise checker and the problem sets. A lesson's own checks are in `kinlib.lessons`."""
+
+from __future__ import annotations
+
+from functools import cache
+from importlib import import_module
 
 from kinlib.errors import require_known
-from kinlib.exercises import (
-    coefficients,
-    dynamics,
-    fourloops,
-    graphs,
-    hessians,
-    influence,
-    jacobians,
-    loops,
-    pairs,
-    resultants,
-    screws,
-    singularities,
-    start,
-    vectors,
-)
 from kinlib.exercises.checker import Exercise, Function, Verdict, judge
 from kinlib.exercises.installation import check_installation
 from kinlib.exercises.sets import SETS
 
-EXERCISES: dict[str, Exercise] = {
-    number: exercise
-    for lesson in (
-        start,
-        loops,
-        coefficients,
-        vectors,
-        jacobians,
-        hessians,
-        singularities,
-        pairs,
-        screws,
-        influence,
-        resultants,
-        fourloops,
-        graphs,
-        dynamics,
-    )
-    for number, exercise in lesson.EXERCISES.items()
-} | {number: exercise for each in SETS.values() for number, exercise in each.exercises.items()}
-
 __all__ = ["EXERCISES", "Verdict", "check", "check_installation"]
+
+EXERCISES: dict[str, Exercise]
+"""Every checked exercise, by its number. It is filled when it is first asked for."""
 
 
 def check(number: str, function: Function, *, seed: int = 0) -> Verdict:
@@ -51,5 +22,19 @@ def check(number: str, function: Function, *, seed: int = 0) -> Verdict:
     >>> check("2.1", lambda vc, ac, qd, qdd: vc * qdd + ac * qd**2)
     Exercise 2.1: correct. All 20 random cases agree.
     """
-    number = require_known(str(number), EXERCISES, "checked exercise")
-    return judge(number, EXERCISES[number], function, seed)
+    number = require_known(str(number), _exercises(), "checked exercise")
+    return judge(number, _exercises()[number], function, seed)
+
+
+@cache
+def _exercises() -> dict[str, Exercise]:
+    lessons = import_module("kinlib.lessons").FIGURES
+    tables = [import_module(f"kinlib.lessons.{lesson}.checks").EXERCISES for lesson in lessons]
+    tables += [each.exercises for each in SETS.values()]
+    return {number: exercise for table in tables for number, exercise in table.items()}
+
+
+def __getattr__(name: str) -> dict[str, Exercise]:
+    if name != "EXERCISES":
+        raise AttributeError(f"module 'kinlib.exercises' has no attribute {name!r}")
+    return _exercises()

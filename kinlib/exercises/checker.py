@@ -1,5 +1,7 @@
 """Try a student's function on random cases, and name the likely mistake."""
 
+from __future__ import annotations
+
 import copy
 import html
 import traceback
@@ -10,7 +12,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from kinlib.planar.arrays import Array, wrap
+from kinlib.arrays import Array, wrap
 from kinlib.planar.mechanism import Mechanism
 
 Function = Callable[..., Any]

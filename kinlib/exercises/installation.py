@@ -1,5 +1,7 @@
 """Whether this kernel can run the course."""
 
+from __future__ import annotations
+
 from importlib.util import find_spec
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The live renderer: marks go to the browser as SVG elements, and drags come back."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any

@@ -1,5 +1,7 @@
 """The controls of a live figure, as plain data that can build its own ipywidget."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -7,8 +9,8 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
+from kinlib.arrays import real_array
 from kinlib.errors import require_known
-from kinlib.planar.arrays import real_array
 
 
 @dataclass(frozen=True)

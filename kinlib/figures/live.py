@@ -1,5 +1,7 @@
 """A live figure: a function from control values to marks, wired to sliders, buttons and drags."""
 
+from __future__ import annotations
+
 import base64
 import time
 from collections import deque

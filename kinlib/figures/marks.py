@@ -1,14 +1,16 @@
 """Marks: bars, pins, arrows and labels, reduced to three shapes that both renderers can draw."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.arrays import Array
 from kinlib.figures.panels import Panel, stage
 from kinlib.figures.spacing import spread
 from kinlib.figures.style import FAINT, FONT_SIZE, GREY, INK, PAPER, darker
-from kinlib.planar.arrays import Array
 
 FAR = 1e5  # pixels; anything beyond is left out
 

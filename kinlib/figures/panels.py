@@ -1,5 +1,7 @@
 """Panels: rectangles of a figure, each with its own coordinates and its unmoving background."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,8 +12,8 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
+from kinlib.arrays import Array
 from kinlib.figures.style import FAINT, GREY
-from kinlib.planar.arrays import Array
 
 Box = tuple[float, float, float, float]  # left, top, width, height, in pixels
 Range = tuple[float, float]

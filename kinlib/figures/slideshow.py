@@ -1,5 +1,7 @@
 """Many live figures behind one menu, for a lecture. `slideshow.js` draws the menu."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any

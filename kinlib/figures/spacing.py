@@ -1,9 +1,11 @@
 """Keeping labels legible. A label is a box: its centre and half its diagonal, in complex pixels."""
 
+from __future__ import annotations
+
 import numpy as np
 
+from kinlib.arrays import Array
 from kinlib.figures.panels import Box
-from kinlib.planar.arrays import Array
 
 GAP = 7  # between labels side by side, so that "4" and "5" are not read as "45"
 RING = 8 + 8j  # half the box that a handle keeps clear

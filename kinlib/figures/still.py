@@ -1,5 +1,7 @@
 """The still renderer: matplotlib draws the backgrounds, and for a still picture the marks too."""
 
+from __future__ import annotations
+
 import base64
 import io
 import textwrap
@@ -21,7 +23,7 @@ from kinlib.errors import KinlibError, printable
 from kinlib.figures.marks import Disc, Pen, Shape, Stroke
 from kinlib.figures.panels import Panel
 from kinlib.figures.style import GREY, INK, PAPER, WIDTH
-from kinlib.planar.storage import PathLike, as_path, write_whole
+from kinlib.storage import PathLike, as_path, write_whole
 
 PICTURE_KINDS = ("png", "svg", "pdf")
 HANDLE_RADIUS = 11

@@ -1,6 +1,8 @@
 """Colours and sizes shared by every figure. The palette is Okabe and Ito's, safe for colour-blind
 readers. Figures are drawn on white paper in both of JupyterLab's themes."""
 
+from __future__ import annotations
+
 from functools import lru_cache
 
 from kinlib.planar.mechanism import Mechanism

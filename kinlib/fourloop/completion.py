@@ -1,5 +1,7 @@
 """The constants that depend on the others: three of the ground's, and the four bars."""
 
+from __future__ import annotations
+
 from fractions import Fraction
 from numbers import Integral
 from typing import Any
@@ -9,11 +11,11 @@ import numpy as np
 import sympy as sp
 from scipy.optimize import least_squares
 
+from kinlib.arrays import Array
 from kinlib.errors import KinlibError, require_known
 from kinlib.fourloop.geometry import KINDS, distance, ground_frames, reach, walk
 from kinlib.fourloop.loops import NEXT
 from kinlib.fourloop.structure import checked, four
-from kinlib.planar.arrays import Array
 
 
 def exactly(value: Any) -> sp.Expr:

@@ -1,5 +1,7 @@
 """The paper's route, a stage at a time, in whole numbers of any size."""
 
+from __future__ import annotations
+
 import warnings
 from functools import cached_property
 from typing import Any
@@ -8,6 +10,7 @@ import mpmath
 import numpy as np
 import sympy as sp
 
+from kinlib.arrays import Array, wrap
 from kinlib.elimination import quadratic_resultant, sylvester
 from kinlib.elimination.roots import complex_roots, real_roots
 from kinlib.errors import KinlibError, KinlibWarning
@@ -23,7 +26,6 @@ from kinlib.fourloop.loops import (
 )
 from kinlib.fourloop.modes import assemblies
 from kinlib.fourloop.structure import NAMES, Structure
-from kinlib.planar.arrays import Array, wrap
 
 T = sp.symbols("t1:5")
 

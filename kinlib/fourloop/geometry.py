@@ -4,11 +4,13 @@ A frame is a 3 x 3 matrix whose columns are: ahead, left, and here. In the plane
 point (x, y, 1). The functions take numpy, or mpmath for more digits, as `maths`.
 """
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
 
-from kinlib.planar.arrays import Array
+from kinlib.arrays import Array
 
 KINDS = ("planar", "spherical")
 

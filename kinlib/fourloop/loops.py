@@ -5,12 +5,14 @@ k. These are (1, cos, sin), or (t², t, 1) with t = tan(theta / 2), or (z², z, 
 z = exp(i theta). Nothing here minds whether the entries are floats or have more digits.
 """
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
 
+from kinlib.arrays import Array
 from kinlib.errors import KinlibError
-from kinlib.planar.arrays import Array
 
 HALF_ANGLE = np.array([[1, 0, 1], [-1, 0, 1], [0, 2, 0]])  # (1 + t²)(1, cos, sin) from (t², t, 1)
 EXPONENTIAL = np.array([[0, 2, 0], [1, 0, 1], [-1j, 0, 1j]])  # 2z (1, cos, sin) from (z², z, 1)

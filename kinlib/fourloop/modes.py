@@ -1,10 +1,13 @@
 """The quick route to every mode: the matrix H as an eigenproblem, and then Newton's method."""
 
+from __future__ import annotations
+
 import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
+from kinlib.arrays import Array, wrap
 from kinlib.elimination import polynomial_eigenvalues, quadratic_resultant, sylvester
 from kinlib.elimination.turns import APART, distinct
 from kinlib.errors import KinlibError, KinlibWarning
@@ -19,7 +22,6 @@ from kinlib.fourloop.loops import (
     terms,
 )
 from kinlib.fourloop.structure import Structure
-from kinlib.planar.arrays import Array, wrap
 
 SOLUTIONS = {"planar": 30, "spherical": 32}  # no structure has more isolated ones
 # For each of a loop's nine terms: 1, and the powers in it of its two unknowns.

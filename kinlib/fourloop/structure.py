@@ -1,5 +1,7 @@
 """The structure: a four-sided ground, a triangle on each corner, and a bar between neighbours."""
 
+from __future__ import annotations
+
 import warnings
 from dataclasses import dataclass
 from fractions import Fraction
@@ -9,9 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.arrays import Array, real_array
 from kinlib.errors import KinlibError, KinlibWarning, require_known
 from kinlib.fourloop.geometry import KINDS, corner_angle, distance, ground_frames, reach
-from kinlib.planar.arrays import Array, real_array
 
 NAMES = ("gamma", "beta", "r0", "r1", "r2", "r3")
 GAP = 1e-3  # the most by which a ground may miss closing, as four-decimal data do, with no warning
@@ -83,7 +85,7 @@ class Structure:
         r2: Any,
         theta: Any,
         digits: int = 60,
-    ) -> "Structure":
+    ) -> Structure:
         """The structure that has the mode `theta`.
 
         The bars are cut to fit, to this many digits. Three entries of gamma and r0 may be None,
@@ -102,7 +104,7 @@ class Structure:
         return structure
 
     @classmethod
-    def from_joints(cls, kind: str, q: Any, p1: Any, p2: Any) -> "Structure":
+    def from_joints(cls, kind: str, q: Any, p1: Any, p2: Any) -> Structure:
         """The structure with these twelve joints: points (x, y) or x + iy, or directions.
 
         >>> q = np.array([0, 4, 4 + 3j, 3j])
@@ -135,7 +137,7 @@ class Structure:
         vars(structure).update(drawn=theta, given_joints=np.array([q, p1, p2], dtype=object))
         return structure
 
-    def replace(self, **changes: Any) -> "Structure":
+    def replace(self, **changes: Any) -> Structure:
         """A copy with some lists changed, as in `structure.replace(r3=[7, 2, 4, 5])`.
 
         >>> from kinlib import catalog

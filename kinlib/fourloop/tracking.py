@@ -1,5 +1,7 @@
 """Following the solutions as the dimensions change, so that each keeps its place in the list."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Callable
 from typing import Any
@@ -7,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.arrays import Array, real_array
 from kinlib.errors import KinlibError, KinlibWarning
 from kinlib.fourloop.modes import SOLUTIONS, assemblies
 from kinlib.fourloop.structure import Structure
-from kinlib.planar.arrays import Array, real_array
 
 Solve = Callable[[Any], Array | None]  # dimensions -> rows of complex angles, if all are distinct
 

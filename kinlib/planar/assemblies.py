@@ -1,20 +1,22 @@
 """Every assembly, group by group: dyads in closed form, and larger groups as eigenproblems."""
 
+from __future__ import annotations
+
 import warnings
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kinlib.elimination.loops import Pencil, dixon
+from kinlib.arrays import Array, real_array, wrap
 from kinlib.elimination.turns import solve_turns
 from kinlib.errors import KinlibError, KinlibWarning, listing, require_known
-from kinlib.planar.arrays import Array, real_array, wrap
-from kinlib.planar.dyads import close_complex
-from kinlib.planar.groups import Group
+from kinlib.methods.dixon import Pencil, dixon
+from kinlib.planar.engine.dyads import close_complex
+from kinlib.planar.engine.groups import Group
+from kinlib.planar.engine.system import System
 from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled
 from kinlib.planar.motion import Motion, require_pose
 from kinlib.planar.placing import principal
-from kinlib.planar.system import System
 
 MOST_SOLUTIONS = 2**16
 MOST_LOOPS = 4  # in one group, as in a ten-bar. The pencil grows fourfold with each loop.

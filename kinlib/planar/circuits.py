@@ -1,16 +1,18 @@
 """The circuits of a one-input linkage, and the branches between its singular poses."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
 
+from kinlib.arrays import Array
 from kinlib.errors import KinlibError
-from kinlib.planar.arrays import Array
 from kinlib.planar.assemblies import complex_poses, require_loops
+from kinlib.planar.engine.tracing import Tracer
 from kinlib.planar.mechanism import Mechanism, require_mechanism, unscaled
 from kinlib.planar.motion import Motion, require_pose
-from kinlib.planar.singular import UNRESOLVED
-from kinlib.planar.tracing import Tracer
+from kinlib.solver.singular import UNRESOLVED
 
 SAMPLES = 48  # inputs at which every assembly is found, to start the circuits from
 

@@ -9,17 +9,19 @@ Each acceleration is vcv @ qdd + qd @ acj @ qd, which sorts that sum into three 
     T = inertia @ qdd + qd @ christoffel @ qd + gravity_torques.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.arrays import Array
 from kinlib.errors import KinlibError
-from kinlib.planar.arrays import Array
-from kinlib.planar.drawing import XY
 from kinlib.planar.motion import Motion, mechanism_of
-from kinlib.planar.quantity import read_rates
-from kinlib.planar.reading import read_xy
+from kinlib.planar.parts.drawing import XY
+from kinlib.planar.parts.reading import read_xy
+from kinlib.solver.quantity import read_rates
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,5 +1,7 @@
 """Loop equations in sympy, from nothing but a linkage's graph."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import cached_property
 from itertools import pairwise

@@ -1,13 +1,15 @@
 """Mechanism files: the constructor's arguments as TOML. Nothing in a file is ever evaluated."""
 
+from __future__ import annotations
+
 from collections.abc import Collection
 from typing import Any
 
 from kinlib.errors import KinlibError, require_known
-from kinlib.planar import toml
 from kinlib.planar.mechanism import FORMAT, KEYS, Mechanism, require_format, require_mechanism
-from kinlib.planar.reading import FIELDS, PROFILE_KEYS, FaultyParts
-from kinlib.planar.storage import PathLike, read_text, write_whole
+from kinlib.planar.parts import toml
+from kinlib.planar.parts.reading import FIELDS, PROFILE_KEYS, FaultyParts
+from kinlib.storage import PathLike, read_text, write_whole
 
 MOST_BYTES = 1_000_000
 MOST_PARTS = {"links": 300, "points": 2000, "sliders": 300, "contacts": 100, "inputs": 50}

@@ -7,17 +7,19 @@ input has no effect on that output. One tracer finds both. It walks on the surfa
 curve that is tiny among the inputs has an ordinary size.
 """
 
+from __future__ import annotations
+
 import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
+from kinlib.arrays import Array, shortened, wrap
 from kinlib.errors import KinlibError, KinlibWarning, listing, require_known
-from kinlib.planar.arrays import Array, wrap
+from kinlib.planar.engine.surface import Surface
 from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled, unscaled
 from kinlib.planar.motion import Motion
-from kinlib.planar.singular import UNRESOLVED
-from kinlib.planar.surface import Surface, shortened
+from kinlib.solver.singular import UNRESOLVED
 
 STEP = 0.1
 FARTHEST = 20  # sizes: a curve that runs off along a slide is cut here

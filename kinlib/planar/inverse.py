@@ -1,18 +1,20 @@
 """Inverse position: the inputs that bring a point to a chosen place."""
 
+from __future__ import annotations
+
 import numpy as np
 
+from kinlib.arrays import Array, real_rows
 from kinlib.errors import KinlibError, require_known
-from kinlib.planar.arrays import Array, real_rows
-from kinlib.planar.drawing import XY
-from kinlib.planar.jets import parts
+from kinlib.planar.engine.jets import parts
+from kinlib.planar.engine.places import Solved
+from kinlib.planar.engine.system import System
 from kinlib.planar.mechanism import Mechanism, require_mechanism, unscaled
 from kinlib.planar.motion import Motion, attempt, starting_pose
-from kinlib.planar.places import Solved
-from kinlib.planar.reading import read_xy
-from kinlib.planar.solver import Poses
-from kinlib.planar.steps import advance
-from kinlib.planar.system import System
+from kinlib.planar.parts.drawing import XY
+from kinlib.planar.parts.reading import read_xy
+from kinlib.solver.newton import Poses
+from kinlib.solver.steps import advance
 
 ARRIVED = 1e-10  # as a fraction of the mechanism's size
 

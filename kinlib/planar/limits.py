@@ -1,12 +1,14 @@
 """How far the one input of a mechanism can go."""
 
+from __future__ import annotations
+
 import numpy as np
 
-from kinlib.planar.arrays import wrap
+from kinlib.arrays import wrap
+from kinlib.planar.engine.system import System
 from kinlib.planar.mechanism import Mechanism, require_mechanism, unscaled
-from kinlib.planar.paths import run
-from kinlib.planar.solver import Poses
-from kinlib.planar.system import System
+from kinlib.solver.newton import Poses
+from kinlib.solver.paths import run
 
 MOST_TURNS = 100  # a crank that gets this far each way is taken to have no limit
 

@@ -1,10 +1,12 @@
 """What a designer reads off the velocity coefficients."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.arrays import Array
 from kinlib.errors import KinlibError, listing, require_known
-from kinlib.planar.arrays import Array
 from kinlib.planar.limits import search_range
 from kinlib.planar.mechanism import Mechanism, require_mechanism
 from kinlib.planar.motion import Motion, mechanism_of, move

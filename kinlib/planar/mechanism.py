@@ -1,5 +1,7 @@
 """The model: a mechanism is plain data, drawn in one assembled pose."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from functools import cached_property
@@ -7,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from kinlib.arrays import Array
 from kinlib.errors import KinlibError, require_known
-from kinlib.planar.arrays import Array
-from kinlib.planar.drawing import Contact, Drawing, Input, Mass, Slider
-from kinlib.planar.mobility import drive
-from kinlib.planar.reading import read_drawing
-from kinlib.planar.system import System
+from kinlib.planar.engine.mobility import drive
+from kinlib.planar.engine.system import System
+from kinlib.planar.parts.drawing import Contact, Drawing, Input, Mass, Slider
+from kinlib.planar.parts.reading import read_drawing
 
 FORMAT = 1
 KEYS = ("format", *(field.name for field in fields(Drawing)))
@@ -63,7 +65,7 @@ class Mechanism(Drawing):
         vars(self).update(vars(drawing), mobility=system.f, _system=system)
 
     @classmethod
-    def from_dict(cls, mapping: Mapping[str, Any]) -> "Mechanism":
+    def from_dict(cls, mapping: Mapping[str, Any]) -> Mechanism:
         """Build a mechanism from one mapping that has the constructor's arguments as keys.
 
         >>> links = {"ground": ["O"], "arm": ["O"]}

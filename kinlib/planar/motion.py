@@ -1,24 +1,26 @@
 """Moving a mechanism, and reading angles, slides and points off the result."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.arrays import Array
 from kinlib.errors import KinlibError, listing, require_known
-from kinlib.planar import jets
-from kinlib.planar.arrays import Array
-from kinlib.planar.drawing import XY
-from kinlib.planar.loops import Segment
+from kinlib.planar.engine import jets
+from kinlib.planar.engine.loops import Segment
+from kinlib.planar.engine.places import Places, Solved
+from kinlib.planar.engine.shortcut import follow_plainly
 from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled, unscaled
-from kinlib.planar.paths import Obstacle, follow, read_path, warn_unreached
-from kinlib.planar.places import Places, Solved
-from kinlib.planar.plain import follow_plainly
-from kinlib.planar.quantity import Quantity
-from kinlib.planar.reading import read_xy
-from kinlib.planar.singular import finish
-from kinlib.planar.solver import Poses
+from kinlib.planar.parts.drawing import XY
+from kinlib.planar.parts.reading import read_xy
+from kinlib.solver.newton import Poses
+from kinlib.solver.paths import Obstacle, follow, read_path, warn_unreached
+from kinlib.solver.quantity import Quantity
+from kinlib.solver.singular import finish
 
 
 class Motion:
@@ -150,7 +152,7 @@ class Motion:
     def __len__(self) -> int:
         return len(self.inputs)
 
-    def __getitem__(self, rows: Any) -> "Motion":
+    def __getitem__(self, rows: Any) -> Motion:
         if isinstance(rows, str):
             raise KinlibError(
                 f"A Motion is indexed by row. Try motion.angle({rows!r}), or .point()."
@@ -161,7 +163,7 @@ class Motion:
         flat = chosen.ravel()
         return Motion(self.mechanism, inputs, self._poses[flat], self._anchors[flat])
 
-    def __iter__(self) -> Iterator["Motion"]:
+    def __iter__(self) -> Iterator[Motion]:
         return (self[k] for k in range(len(self)))
 
     def __getstate__(self) -> dict[str, Any]:

@@ -1,17 +1,19 @@
 """One assembly of a chain of dyads, placed afresh at any inputs with no path between them."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.arrays import Array, real_array, wrap
 from kinlib.errors import KinlibError, listing, name_list, require_known
-from kinlib.planar.arrays import Array, real_array, wrap
+from kinlib.planar.engine.system import System
 from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled
 from kinlib.planar.motion import Motion
-from kinlib.planar.singular import UNRESOLVED
-from kinlib.planar.solver import Poses
-from kinlib.planar.system import System
+from kinlib.solver.newton import Poses
+from kinlib.solver.singular import UNRESOLVED
 
 
 def place(mechanism: Mechanism, inputs: ArrayLike, *, flip: Sequence[str] = ()) -> Motion:

@@ -1,5 +1,7 @@
 """Stationary points: the poses where an output's VCV is null, classified by its ACJ."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -7,15 +9,15 @@ from typing import Any
 
 import numpy as np
 
+from kinlib.arrays import Array, shortened, wrap
 from kinlib.errors import KinlibError, KinlibWarning, require_known
-from kinlib.planar.arrays import Array, wrap
+from kinlib.planar.engine.surface import Surface
 from kinlib.planar.limits import search_range
 from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled, unscaled
 from kinlib.planar.motion import Motion
-from kinlib.planar.paths import follow
 from kinlib.planar.placing import principal
-from kinlib.planar.steps import advance
-from kinlib.planar.surface import Surface, shortened
+from kinlib.solver.paths import follow
+from kinlib.solver.steps import advance
 
 FLAT = 1e-6  # a curvature below this, in radians and sizes, counts as a zero eigenvalue
 BATCH, MOST_BATCHES = 500, 24

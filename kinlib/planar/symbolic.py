@@ -1,5 +1,7 @@
 """The loop equations, VCVs and ACJs as sympy expressions."""
 
+from __future__ import annotations
+
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -7,8 +9,8 @@ import numpy as np
 import sympy as sp
 
 from kinlib.errors import KinlibError, listing, require_known
-from kinlib.planar.groups import Group
-from kinlib.planar.loops import Segment
+from kinlib.planar.engine.groups import Group
+from kinlib.planar.engine.loops import Segment
 from kinlib.planar.mechanism import Mechanism, require_mechanism
 from kinlib.planar.motion import Motion
 
@@ -21,7 +23,7 @@ class _Term(NamedTuple):
     length: Any
     phase: Any
 
-    def diff(self, variable: sp.Symbol) -> list["_Term"]:
+    def diff(self, variable: sp.Symbol) -> list[_Term]:
         turned = _Term(self.length * self.phase.diff(variable), self.phase + sp.pi / 2)
         return [t for t in (_Term(self.length.diff(variable), self.phase), turned) if t.length != 0]
 

@@ -1,12 +1,14 @@
 """The motion of one rigid body, with its first- and second-order influence coefficients."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.arrays import Array, real_array
 from kinlib.errors import KinlibError
-from kinlib.planar.arrays import Array, real_array
 
 
 @dataclass(frozen=True, eq=False)

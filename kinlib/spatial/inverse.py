@@ -1,11 +1,12 @@
 """Inverse position: the actuator displacements that bring the platform to a chosen pose."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.arrays import Array, real_array, shortened
 from kinlib.errors import KinlibError
-from kinlib.planar.arrays import Array, real_array
-from kinlib.planar.surface import shortened
 from kinlib.spatial.mechanism import ParallelMechanism
 from kinlib.spatial.motion import Motion, attempt, units
 from kinlib.spatial.screws import read_vector

@@ -1,13 +1,15 @@
 """Joints as the user lists them, expanded into pairs with one freedom each."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from kinlib.arrays import Array
 from kinlib.errors import KinlibError, listing, require_known
-from kinlib.planar.arrays import Array
 from kinlib.spatial.screws import cross, read_axis, read_vector
 
 XYZ = tuple[float, float, float]

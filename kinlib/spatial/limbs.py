@@ -3,12 +3,14 @@
 Lengths here are divided by the mechanism's size, and measured from the platform point as drawn.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
-from kinlib.planar.arrays import Array
+from kinlib.arrays import Array
 from kinlib.spatial.joints import Joint
 from kinlib.spatial.screws import cross, skew
 
@@ -40,7 +42,7 @@ class Limbs:
         self.used = np.arange(len(order))
         self.rows = np.arange(6 * (len(limbs) - 1))
 
-    def at(self, x: Array) -> "Chains":
+    def at(self, x: Array) -> Chains:
         return Chains(self, x)
 
 

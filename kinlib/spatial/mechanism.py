@@ -1,16 +1,17 @@
 """A parallel mechanism: limbs from a base to a platform, given by their joint axes in one pose."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from kinlib.arrays import Array
 from kinlib.errors import KinlibError
-from kinlib.planar.arrays import Array
-from kinlib.planar.loops import EXACT
-from kinlib.planar.mobility import dimension
-from kinlib.planar.solver import Block, Solver
+from kinlib.solver.mobility import EXACT, dimension
+from kinlib.solver.newton import Block, Solver
 from kinlib.spatial.joints import XYZ, Joint, read_limb
 from kinlib.spatial.limbs import Limbs
 from kinlib.spatial.screws import common, read_vector, reciprocal

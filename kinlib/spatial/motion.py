@@ -1,5 +1,7 @@
 """Moving a parallel mechanism, and reading its platform, joints and links off the result."""
 
+from __future__ import annotations
+
 import itertools
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -8,12 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.arrays import Array
 from kinlib.errors import KinlibError
-from kinlib.planar.arrays import Array
-from kinlib.planar.paths import Obstacle, follow, read_path, warn_unreached
-from kinlib.planar.quantity import Quantity
-from kinlib.planar.singular import finish
-from kinlib.planar.solver import Poses
+from kinlib.solver.newton import Poses
+from kinlib.solver.paths import Obstacle, follow, read_path, warn_unreached
+from kinlib.solver.quantity import Quantity
+from kinlib.solver.singular import finish
 from kinlib.spatial.bodies import Body, least_singular_value, linear
 from kinlib.spatial.limbs import hessian
 from kinlib.spatial.mechanism import ParallelMechanism, require_index
@@ -192,11 +194,11 @@ class Motion(Body):
     def __len__(self) -> int:
         return len(self.inputs)
 
-    def __getitem__(self, rows: Any) -> "Motion":
+    def __getitem__(self, rows: Any) -> Motion:
         k = np.atleast_1d(np.arange(len(self))[rows])
         return Motion(self.mechanism, self.inputs[k], self._poses[k], self._anchors[k])
 
-    def __iter__(self) -> Iterator["Motion"]:
+    def __iter__(self) -> Iterator[Motion]:
         return (self[k] for k in range(len(self)))
 
     def __repr__(self) -> str:

@@ -4,13 +4,15 @@ A screw is six numbers, a direction and then its moment about a reference point.
 (angular velocity; velocity of the body's point there). As a wrench it is (force; moment there).
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.arrays import Array, real_array
 from kinlib.errors import KinlibError
-from kinlib.planar.arrays import Array, real_array
 
 DEPENDENT = 1e-9  # a scaled singular value below this is zero
 SWAP = [3, 4, 5, 0, 1, 2]

@@ -5,13 +5,15 @@ of the six rows, and each limb's Jacobian becomes square and can be inverted. Th
 of those inverses make up the inverse of the mechanism's Jacobian. Each step is an attribute.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.arrays import Array, invert
 from kinlib.errors import KinlibError
-from kinlib.planar.arrays import Array, invert
 from kinlib.spatial.bodies import linear, quadratic, read_rows
 
 

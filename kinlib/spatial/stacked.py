@@ -6,13 +6,15 @@ with all of the second, and the result has rank 6 in any regular pose. It needs 
 so it has no false singularity, and limbs may have more joints than the mechanism has freedoms.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.arrays import Array
 from kinlib.errors import KinlibError
-from kinlib.planar.arrays import Array
 from kinlib.spatial.bodies import invert_rows, linear, quadratic, read_rows
 from kinlib.spatial.square import scalar_product, through
 

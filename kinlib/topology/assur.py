@@ -1,5 +1,7 @@
 """Assur groups from the graph alone, as they are for all but special dimensions."""
 
+from __future__ import annotations
+
 from itertools import combinations
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Every one-freedom chain of a given size, and the ways to ground and drive it."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from functools import cache
 from itertools import combinations, pairwise

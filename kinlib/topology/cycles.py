@@ -1,5 +1,7 @@
 """The rooted cycle basis of Parrish, McCarthy and Eppstein: loops through ground and input."""
 
+from __future__ import annotations
+
 from itertools import pairwise
 from typing import Any
 

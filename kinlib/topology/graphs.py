@@ -1,5 +1,7 @@
 """Reading a chain, and checking that it is one."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Places in the plane for a graph's vertices."""
 
+from __future__ import annotations
+
 from itertools import combinations
 
 import numpy as np

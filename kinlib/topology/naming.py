@@ -1,5 +1,7 @@
 """Names for the joints, lengths and angles round each loop: the paper's FTLA terms."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 

@@ -1,5 +1,7 @@
 """The independent cycles of a graph that grows edge by edge."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from typing import Any, TypeVar

@@ -3,8 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from kinlib.figures.lessons.shared import stretched
 from kinlib.figures.live import WIDGET_VIEW
+from kinlib.lessons.shared import stretched
 from tests.helpers import LESSONS
 
 

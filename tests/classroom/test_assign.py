@@ -7,8 +7,8 @@ import nbformat
 import pytest
 
 from kinlib import KinlibError
+from kinlib.classroom.grading.statements import literal, read_statements
 from kinlib.classroom.roster import read_roster
-from kinlib.classroom.statements import literal, read_statements
 from kinlib.exercises.sets import SETS
 
 

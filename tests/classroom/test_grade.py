@@ -9,7 +9,7 @@ import nbformat
 import pytest
 
 from kinlib.classroom.command import main
-from kinlib.classroom.statements import read_statements
+from kinlib.classroom.grading.statements import read_statements
 from kinlib.exercises import EXERCISES
 from tests.helpers import LESSONS, SOLUTIONS, cells
 

@@ -18,8 +18,8 @@ from kinlib.figures.controls import Choice
 from kinlib.figures.live import WIDGET_VIEW, LiveFigure
 from kinlib.figures.marks import Disc, Pen, Stroke, Text
 from kinlib.figures.panels import stage
-from kinlib.figures.rig import Rig
 from kinlib.figures.style import PAPER, RED
+from kinlib.figures.views.rig import Rig
 from tests.helpers import LESSONS, ROOT, SOLUTIONS, random_mechanism, reference, run_notebook
 
 CASES = reference("motions")["cases"] + reference("pairs")["cases"]

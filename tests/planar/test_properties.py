@@ -1,8 +1,7 @@
 """Seeded random mechanisms against finite differences and against themselves."""
 
 import numpy as np
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from numpy.testing import assert_allclose
 
 import kinlib as kl

@@ -4,6 +4,8 @@ Their solutions are copied into the instructor's answers as they stand, so each 
 `kl` and the solutions before it.
 """
 
+from __future__ import annotations
+
 from typing import Any
 
 from kinlib.errors import require_known

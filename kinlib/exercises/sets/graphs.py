@@ -1,5 +1,7 @@
 """Problem set D: linkages from their graphs (lessons 14 to 16)."""
 
+from __future__ import annotations
+
 import numpy as np
 
 import kinlib as kl

@@ -1,5 +1,7 @@
 """What a problem set is: general functions to write, and questions about one's own machine."""
 
+from __future__ import annotations
+
 import hmac
 import unicodedata
 from collections.abc import Callable, Mapping

@@ -3,8 +3,8 @@
 import numpy as np
 
 import kinlib as kl
+from kinlib.exercises.cases import crank_rocker
 from kinlib.exercises.checker import Exercise
-from kinlib.exercises.geometry import crank_rocker
 from kinlib.exercises.sets.problems import Given, ProblemSet, Question, between
 
 

@@ -1,0 +1,120 @@
+"""Import paths of earlier releases. Programs and pickles that name them go on working."""
+
+import sys
+from importlib import import_module
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+# Each old module, and the modules that now hold what it held.
+HOMES = {
+    "classroom.inside": ["classroom.grading.inside"],
+    "classroom.kernel": ["classroom.grading.kernel"],
+    "classroom.marking": ["classroom.grading.marking"],
+    "classroom.statements": ["classroom.grading.statements"],
+    "elimination.loops": ["methods.dixon"],
+    "elimination.pencils": ["methods.resultants"],
+    "elimination.resultants": ["methods.resultants"],
+    "exercises.coefficients": ["lessons.lesson02.checks"],
+    "exercises.dynamics": ["lessons.lesson17.checks"],
+    "exercises.fourloops": [
+        "lessons.lesson12.checks",
+        "lessons.lesson13.checks",
+        "exercises.cases",
+    ],
+    "exercises.geometry": ["exercises.cases"],
+    "exercises.graphs": [
+        "lessons.lesson14.checks",
+        "lessons.lesson15.checks",
+        "lessons.lesson16.checks",
+        "exercises.cases",
+    ],
+    "exercises.hessians": ["lessons.lesson05.checks"],
+    "exercises.influence": ["lessons.lesson09.checks", "lessons.lesson10.checks"],
+    "exercises.jacobians": ["lessons.lesson04.checks", "exercises.cases"],
+    "exercises.loops": ["lessons.lesson01.checks"],
+    "exercises.pairs": ["lessons.lesson07.checks"],
+    "exercises.resultants": ["lessons.lesson11.checks"],
+    "exercises.screws": ["lessons.lesson08.checks", "exercises.cases"],
+    "exercises.singularities": ["lessons.lesson06.checks"],
+    "exercises.start": ["lessons.lesson00.checks"],
+    "exercises.vectors": ["lessons.lesson03.checks", "exercises.cases"],
+    "figures.explorer": ["figures.views.explorer"],
+    "figures.graphs": ["figures.views.graphs"],
+    "figures.lessons": [],
+    "figures.lessons.chains": ["lessons.lesson14.figures"],
+    "figures.lessons.circuits": ["lessons.lesson16.figures"],
+    "figures.lessons.coefficients": ["lessons.lesson02.figures"],
+    "figures.lessons.cycles": ["lessons.lesson15.figures"],
+    "figures.lessons.dynamics": ["lessons.lesson17.figures"],
+    "figures.lessons.fourloops": ["lessons.lesson12.figures"],
+    "figures.lessons.hessians": ["lessons.lesson05.figures"],
+    "figures.lessons.influence": [
+        "lessons.lesson09.figures",
+        "lessons.lesson10.figures",
+        "figures.views.matrices",
+    ],
+    "figures.lessons.jacobians": ["lessons.lesson04.figures"],
+    "figures.lessons.loops": ["lessons.lesson01.figures"],
+    "figures.lessons.pairs": ["lessons.lesson07.figures"],
+    "figures.lessons.resultants": ["lessons.lesson11.figures"],
+    "figures.lessons.screws": ["lessons.lesson08.figures"],
+    "figures.lessons.shared": ["lessons.shared"],
+    "figures.lessons.singularities": ["lessons.lesson06.figures"],
+    "figures.lessons.spheres": ["lessons.lesson13.figures"],
+    "figures.lessons.start": ["lessons.lesson00.figures"],
+    "figures.lessons.vectors": ["lessons.lesson03.figures"],
+    "figures.linkage": ["figures.views.linkage"],
+    "figures.machine": ["figures.views.machine"],
+    "figures.maps": ["figures.views.maps"],
+    "figures.pictures": ["figures.views.pictures"],
+    "figures.profiles": ["figures.views.profiles"],
+    "figures.rig": ["figures.views.rig"],
+    "figures.roots": ["figures.views.roots"],
+    "figures.scene": ["figures.views.scene"],
+    "figures.structures": ["figures.views.structures"],
+    "planar.arrays": ["arrays"],
+    "planar.contacts": ["planar.parts.contacts"],
+    "planar.curves": ["planar.parts.curves"],
+    "planar.drawing": ["planar.parts.drawing"],
+    "planar.dyads": ["planar.engine.dyads"],
+    "planar.groups": ["planar.engine.groups"],
+    "planar.jets": ["planar.engine.jets"],
+    "planar.loops": ["planar.engine.loops", "solver.mobility"],
+    "planar.mobility": ["planar.engine.mobility"],
+    "planar.paths": ["solver.paths"],
+    "planar.places": ["planar.engine.places"],
+    "planar.plain": ["planar.engine.shortcut"],
+    "planar.quantity": ["solver.quantity"],
+    "planar.reading": ["planar.parts.reading"],
+    "planar.singular": ["solver.singular"],
+    "planar.solver": ["solver.newton"],
+    "planar.steps": ["solver.steps"],
+    "planar.storage": ["storage"],
+    "planar.sums": ["planar.engine.sums"],
+    "planar.surface": ["planar.engine.surface", "arrays"],
+    "planar.system": ["planar.engine.system"],
+    "planar.toml": ["planar.parts.toml"],
+    "planar.tracing": ["planar.engine.tracing"],
+}
+
+
+class _OldPaths(MetaPathFinder, Loader):
+    """Makes a module of the old name, and fills it from the new ones."""
+
+    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
+        if not name.startswith("kinlib.") or (old := name.removeprefix("kinlib.")) not in HOMES:
+            return None
+        return ModuleSpec(name, self, is_package=not HOMES[old])
+
+    def exec_module(self, module: ModuleType) -> None:
+        contents = vars(module)
+        for home in HOMES[module.__name__.removeprefix("kinlib.")]:
+            for name, value in vars(import_module(f"kinlib.{home}")).items():
+                if name == "EXERCISES":  # one module held the checks of several lessons
+                    contents[name] = contents.get(name, {}) | value
+                elif not name.startswith("__"):
+                    contents.setdefault(name, value)
+
+
+sys.meta_path.append(_OldPaths())

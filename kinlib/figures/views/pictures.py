@@ -1,0 +1,122 @@
+"""Pictures of results: poses side by side or one after another, and curves."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
+from PIL import Image
+
+from kinlib.errors import KinlibError
+from kinlib.figures.marks import Pen
+from kinlib.figures.panels import chart, span, stage
+from kinlib.figures.still import StillFigure, picture_kind, render
+from kinlib.figures.style import RED, SERIES, WIDTH
+from kinlib.figures.views.linkage import draw_linkage, extent, link_labels, tracers, travel
+from kinlib.figures.views.profiles import bodies
+from kinlib.planar.motion import Motion, mechanism_of
+from kinlib.storage import PathLike, write_whole
+
+MOST_FRAMES = 60
+
+
+def gallery(motion: Motion, titles: Sequence[str] | None = None) -> StillFigure:
+    """Each row of a motion in its own frame, all to one scale.
+
+    >>> from kinlib import assemblies, catalog
+    >>> gallery(assemblies(catalog.four_bar()), ["open", "crossed"]).alt
+    '2 poses of a mechanism, side by side: open, crossed.'
+    """
+    if not isinstance(motion, Motion) or motion.inputs.ndim != 2 or not 0 < len(motion) <= 64:
+        raise KinlibError(
+            "gallery() takes a Motion of 1 to 64 rows. Pick some, as in motion[::10]."
+        )
+    titles = [str(k) for k in range(len(motion))] if titles is None else titles
+    if len(titles) != len(motion):
+        raise KinlibError(f"There are {len(motion)} poses and {len(titles)} titles. Give one each.")
+    columns = min(len(motion), 4 if len(motion.mechanism.links) < 6 else 3)
+    width, height, visited = WIDTH / columns, 300 if columns < 4 else 240, extent(motion)
+    pens = []
+    for k, (pose, title) in enumerate(zip(motion, titles, strict=True)):
+        box = (width * (k % columns) + 3, height * (k // columns) + 3, width - 6, height - 6)
+        pen = Pen(stage(box, visited, margin=46 if columns < 3 else 32))
+        pen.border()
+        if pose.reachable[0]:
+            draw_linkage(pen, pose, label_points=columns < 3)
+        top = pen.panel.to_data(complex(box[0] + box[2] / 2, box[1] + 14))
+        pen.label(top, title if pose.reachable[0] else f"{title}: no pose")
+        pens.append(pen)
+    alt = f"{len(motion)} poses of a mechanism, side by side: {', '.join(titles)}."
+    return StillFigure(pens, height * -(-len(motion) // columns), alt)
+
+
+def animate(motion: Motion, path: PathLike) -> None:
+    """Write a GIF that runs through a motion in four seconds, with the paths of its tracer points.
+
+    Rows with no pose are left out, and a long motion is thinned to sixty frames.
+
+    >>> import os, tempfile
+    >>> from kinlib import catalog, move
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     animate(move(catalog.four_bar(), [0, 2, 4]), os.path.join(folder, "wiper.gif"))
+    ...     os.listdir(folder)
+    ['wiper.gif']
+    """
+    mechanism = mechanism_of(motion)
+    picture_kind(path, ["gif"])
+    paths = [motion.point(name).value for name in tracers(mechanism)]
+    motion = motion[motion.reachable]
+    if not len(motion):
+        raise KinlibError("No row of the motion can be reached, so there is nothing to animate.")
+    panel = stage((0, 0, WIDTH, 480), extent(motion), margin=44)
+    guides, solids, frames = travel(motion), bodies(motion), []
+    for row in np.unique(np.linspace(0, len(motion) - 1, MOST_FRAMES).round().astype(int)):
+        pen = Pen(panel)
+        for points in paths:
+            pen.line(points, RED, 1.6)
+        draw_linkage(pen, motion[row], names=link_labels(mechanism), guides=guides, solids=solids)
+        frames.append(Image.open(io.BytesIO(render([panel], 480, [pen]))).convert("RGB").reduce(2))
+    file, pause = io.BytesIO(), 4000 // len(frames)
+    frames[0].save(file, "GIF", save_all=True, append_images=frames[1:], duration=pause, loop=0)
+    write_whole(path, file.getvalue())
+
+
+def plot(
+    x: ArrayLike,
+    curves: Mapping[str, ArrayLike],
+    xlabel: str,
+    ylabel: str,
+    *,
+    log: bool = False,
+) -> StillFigure:
+    """Named curves against x. They differ in dashes as well as colour, so overlaps can be seen.
+
+    >>> plot([0, 1, 2], {"line": [0, 1, 2], "parabola": [0, 1, 4]}, "x", "y").alt
+    'A chart of y against x: line, parabola.'
+    """
+    x, ys = np.asarray(x, dtype=float), [np.asarray(y, dtype=float) for y in curves.values()]
+    if not ys or any(y.shape != x.shape for y in ys):
+        raise KinlibError(f"plot() needs one or more curves, each of the shape of x, {x.shape}.")
+
+    def paint(axes: Axes) -> None:
+        for k, (name, y) in enumerate(zip(curves, ys, strict=True)):
+            dashes = ["-", "--", "-.", ":"][k % 4]
+            axes.plot(x, y, dashes, color=SERIES[k % len(SERIES)], linewidth=2.2, label=name)
+        if log:
+            axes.set(xscale="log", yscale="log")
+            for axis in (axes.xaxis, axes.yaxis):
+                axis.set_major_formatter(lambda value, _: f"{value:.0e}".replace("e-0", "e-"))
+            axes.minorticks_off()
+        axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
+
+    limits = span(ys)
+    if log:
+        positive = np.array(ys)[np.array(ys) > 0]
+        limits = positive.min() / 3, positive.max() * 3
+    panel = chart((84, 14, 550, 250), (x.min(), x.max()), limits, xlabel, ylabel, paint=paint)
+    return StillFigure(
+        [Pen(panel)], 316, f"A chart of {ylabel} against {xlabel}: {', '.join(curves)}."
+    )

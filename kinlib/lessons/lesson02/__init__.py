@@ -1,0 +1,1 @@
+"""Lesson 02, Velocity and acceleration coefficients: its figures and its checks."""

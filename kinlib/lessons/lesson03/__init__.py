@@ -1,0 +1,1 @@
+"""Lesson 03, Velocity-coefficient vectors: its figures and its checks."""

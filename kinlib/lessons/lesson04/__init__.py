@@ -1,0 +1,1 @@
+"""Lesson 04, Acceleration-coefficient Jacobians: its figures and its checks."""

@@ -1,0 +1,1 @@
+"""Lesson 05, The Hessian eigenvalue test: its figures and its checks."""

@@ -1,0 +1,1 @@
+"""Lesson 06, Five-bar singularities: its figures and its checks."""

@@ -1,0 +1,1 @@
+"""Lesson 07, Sliders, cams and gears: its figures and its checks."""

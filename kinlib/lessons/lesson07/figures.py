@@ -1,0 +1,414 @@
+"""Lesson 07: sliders, cams and gears."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+import numpy as np
+
+from kinlib import catalog
+from kinlib.figures.controls import Slider, angle_slider
+from kinlib.figures.live import LiveFigure, Values, turning
+from kinlib.figures.marks import Pen
+from kinlib.figures.panels import chart, stage
+from kinlib.figures.still import StillFigure
+from kinlib.figures.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PURPLE,
+    RED,
+    SKY,
+    WIDTH,
+    darker,
+    number,
+)
+from kinlib.figures.views.linkage import draw_linkage, extent, places, travel
+from kinlib.figures.views.profiles import bodies
+from kinlib.lessons.shared import direction
+from kinlib.planar.mechanism import Mechanism
+from kinlib.planar.motion import move
+from kinlib.planar.placing import place
+
+DEGREES = np.arange(0, 361, 3)
+
+
+def _drag_crank(values: Values, handle: str, at: complex) -> Values:
+    return {"theta2": direction(at)}
+
+
+def shaper() -> LiveFigure:
+    """A shaping machine, whose ram cuts slowly and returns quickly.
+
+    >>> figure = shaper()
+    >>> figure.press("Middle of the return")
+    >>> print(figure.caption)
+    The slow stroke takes 240° of the crank (blue arc), and the quick return 120° (red): a ratio of
+    2.00.
+    """
+    build = lru_cache(maxsize=4)(lambda crank: catalog.quick_return(crank, rod=1.8))
+
+    def draw(values: Values, pen: Pen, graph: Pen) -> str:
+        crank, mechanism = values["a2"], build(values["a2"])
+        cycle = place(mechanism, np.radians([*DEGREES, values["theta2"]]))
+        ram = cycle.point("C").value.real
+        lean = np.arcsin(crank / 2)
+        for start, end, colour in (
+            (-lean, np.pi + lean, SKY),
+            (np.pi + lean, 2 * np.pi - lean, RED),
+        ):
+            pen.line(crank * np.exp(1j * np.linspace(start, end, 30)), colour, 3)
+        at = draw_linkage(
+            pen,
+            cycle[-1],
+            names={"ram": "ram"},
+            handles=["A"],
+            guides=travel(cycle),
+            avoid={"O": [1j]},  # the lever swings past it
+        )
+        pen.label(at["Q"] + 0.1 * (at["B"] - at["Q"]), "lever", 1, GREEN, size=12, distance=16)
+        graph.area(
+            np.degrees(np.array([1, 2, 2, 1]) * np.pi + lean * np.array([1, -1, -1, 1]))
+            + 1j * np.array([-9, -9, 9, 9]),
+            RED,
+            0.1,
+        )
+        graph.line(DEGREES + 1j * ram[:-1], SKY, 2.4)
+        graph.dot(complex(values["theta2"], ram[-1]), INK, 5)
+        quick = 180 - 2 * np.degrees(lean)
+        return (
+            f"The slow stroke takes {number(360 - quick, 0)}° of the crank (blue arc), "
+            "and the quick "
+            f"return {number(quick, 0)}° (red): a ratio of {number((360 - quick) / quick)}."
+        )
+
+    return LiveFigure(
+        alt="A crank whose pin slides along a swinging lever, which drives a ram. A chart of the "
+        "ram's position has a long gentle slope and a short steep one.",
+        height=400,
+        controls={
+            "theta2": angle_slider("crank angle", 40),
+            "a2": Slider("crank length", 0.4, 1.3, 1, 0.05),
+        },
+        panels=[
+            stage((0, 0, 520, 400), [-3.1 - 2.3j, 4.9 + 2.5j], margin=12),
+            chart((584, 60, 240, 250), (0, 360), (-2, 5), "crank (°)", "the ram's position"),
+        ],
+        draw=draw,
+        buttons={
+            "End of the stroke": lambda values: {
+                "theta2": 180 + np.degrees(np.arcsin(values["a2"] / 2))
+            },
+            "Middle of the return": {"theta2": 270},
+        },
+        drag=_drag_crank,
+        play=turning("theta2", 90),
+    )
+
+
+def coriolis() -> LiveFigure:
+    """The crank pin's acceleration, as the four terms seen from the slotted lever.
+
+    >>> figure = coriolis()
+    >>> figure.press("Crank at 250°")
+    >>> print(figure.caption.splitlines()[0])
+    The accelerations, with the crank at 1 rad/s: sliding 1.35, centripetal 0.56, tangential 1.48,
+    Coriolis 0.87.
+    """
+    lever = Mechanism(
+        {"O": (0, 0), "A": (1, 0), "Q": (0, -2)},
+        {"ground": ["O", "Q"], "crank": ["O", "A"], "block": ["A"], "lever": ["Q"]},
+        ["crank"],
+        sliders={"slot": {"links": ["lever", "block"], "at": "A", "direction": (1, 2)}},
+    )
+    guides = travel(place(lever, np.radians(DEGREES)))
+    names = ("sliding", "centripetal", "tangential", "Coriolis")
+    colours = (ORANGE, PURPLE, GREEN, RED)
+
+    def draw(values: Values, pen: Pen, sums: Pen) -> str:
+        pose = place(lever, [np.radians(values["theta2"])])
+        pen.circle(0, 1, GREY)
+        at = draw_linkage(
+            pen, pose, handles=["A"], guides=guides, names={"crank": "crank"}, avoid={"Q": [1j]}
+        )
+        angle, slot, s = pose.angle("lever"), pose.slide("slot"), abs(at["A"] - at["Q"])
+        u, nu = (at["A"] - at["Q"]) / s, angle.vcv[0, 0]
+        pen.label(at["Q"] + 0.3 * s * u, "s", -1j * u, GREEN, size=15)
+        terms = u * np.array(
+            [slot.acj[0, 0, 0], -s * nu**2, 1j * s * angle.acj[0, 0, 0], 2j * nu * slot.vcv[0, 0]]
+        )
+        sums.guide(0, u, "#c5cad3")
+        # Alternate along and across the guide, so that no arrow lies on the one before it.
+        order = [0, 2, 1, 3]
+        for start, k in zip(np.cumsum(terms[order]) - terms[order], order, strict=True):
+            sums.arrow(start + 0.02 * (k - 1.5) * u * (1 + 1j), terms[k], colours[k], width=3.4)
+        sums.arrow(0, -at["A"], INK, width=2)
+        sums.dot(0)
+        sums.legend(*zip(names, colours, strict=True), ("their sum", INK))
+        sizes = ", ".join(
+            f"{name} {number(abs(term))}" for name, term in zip(names, terms, strict=True)
+        )
+        return (
+            f"The accelerations, with the crank at 1 rad/s: {sizes}.\nThe block slides at "
+            f"{number(slot.vcv[0, 0])}, and the lever turns at {number(nu)}. The sum always has "
+            "size 1, and points from A to O."
+        )
+
+    return LiveFigure(
+        alt="A crank and slotted lever, beside four arrows placed head to tail that add up to the "
+        "acceleration of the crank pin.",
+        height=380,
+        controls={"theta2": angle_slider("crank angle", 20)},
+        panels=[
+            stage((0, 0, 360, 380), [-1.6 - 2.3j, 1.6 + 1.4j], margin=12),
+            stage((360, 0, 480, 380), [-1.9 - 1.1j, 1.5 + 2.1j], margin=8),
+        ],
+        draw=draw,
+        buttons={
+            "Crank at 90°": {"theta2": 90},
+            "Crank at 210°": {"theta2": 210},
+            "Crank at 250°": {"theta2": 250},
+        },
+        drag=_drag_crank,
+        play=turning("theta2", 40),
+    )
+
+
+def contact_notation() -> StillFigure:
+    """Two profiles that touch, with their points and common tangent.
+
+    >>> print(contact_notation().alt)
+    An oval and a circle touch at K. From a point of each link a vector runs to K, and there their
+    counter-clockwise tangents point opposite ways along one line.
+    """
+    pen = Pen(stage((0, 0, WIDTH, 320), [-1.9 - 1.35j, 4.6 + 1.5j], margin=10))
+    t = np.linspace(0, 2 * np.pi, 120)
+
+    def oval(t: np.ndarray) -> np.ndarray:
+        return 0.35 + np.exp(0.35j) * (1.6 * np.cos(t) + 1.05j * np.sin(t))
+
+    touch, nearby = oval(np.array([-0.2, -0.2 + 1e-6]))
+    tangent = (nearby - touch) / abs(nearby - touch)
+    centre = touch - 0.95j * tangent
+    for outline, colour in ((oval(t), BLUE), (centre + 0.95 * np.exp(1j * t), ORANGE)):
+        pen.area(outline, colour, 0.22)
+        pen.line(outline, darker(colour), 1.6)
+    pen.guide(touch, tangent)
+    for origin, k, colour, side in (
+        (-0.45 - 0.35j, "₁", BLUE, 1j),
+        (centre + 0.4 - 0.4j, "₂", ORANGE, 1j),
+    ):
+        pen.arrow(origin, touch - origin, darker(colour))
+        pen.label(
+            (origin + touch) / 2, f"u{k} c{k}(ψ{k})", side * (touch - origin), colour, distance=6
+        )
+        pen.pin(origin)
+        pen.label(origin, f"P{k}", -1j, distance=8)
+    pen.arrow(touch, 0.95 * tangent, BLUE, width=2.8)
+    pen.arrow(touch, -0.95 * tangent, ORANGE, width=2.8)
+    pen.label(touch + 0.95 * tangent, "t₁", 1, BLUE, size=15, distance=6)
+    pen.label(touch - 0.95 * tangent, "t₂", -1, ORANGE, size=15, distance=6)
+    pen.dot(touch, RED, 5)
+    pen.label(touch, "K", 1 + 0.9j, RED, size=15)
+    pen.label(-0.3 + 0.55j, "link 1", colour=BLUE)
+    pen.label(centre + 0.2 + 0.5j, "link 2", colour=ORANGE)
+    alt = (
+        "An oval and a circle touch at K. From a point of each link a vector runs to K, and there "
+        "their counter-clockwise tangents point opposite ways along one line."
+    )
+    return StillFigure([pen], 320, alt)
+
+
+def cam_notation() -> StillFigure:
+    """An elliptical cam under a flat follower.
+
+    >>> print(cam_notation().alt)
+    An ellipse turned by q lifts a flat follower to height y, touching it at K, xi off the axis.
+    """
+    pen = Pen(stage((0, 0, WIDTH, 300), [-2 - 1.3j, 2 + 2.1j], margin=8))
+    t, u = np.linspace(0, 2 * np.pi, 721), np.exp(0.7j)
+    outline = u * (1.5 * np.cos(t) + 1j * np.sin(t))
+    k = outline[outline.imag.argmax()]
+    pen.area(outline[::6], BLUE, 0.3)
+    pen.line(outline[::6], darker(BLUE), 1.6)
+    _draw_follower(pen, k.imag)
+    pen.line([0, 1.5 * u], darker(BLUE), 1.1, dashed=True)
+    pen.pivot(0)
+    pen.angle(0, 0, 0.7, "q", BLUE, 46)
+    pen.arrow(0, 1j * k.imag, INK, width=1.3)
+    pen.label(0.55j * k.imag, "y", -1, size=15, distance=4)
+    pen.arrow(1j * k.imag + 0.3j, k.real, INK, width=1.3)
+    pen.label(k / 2 + 0.5j * k.imag + 0.3j, "ξ", 1j, size=15, distance=2)
+    pen.pin(0)
+    pen.dot(k, RED, 5)
+    pen.label(k, "K", 0.3 - 1j, RED, size=15, distance=5)
+    pen.label(-0.6 - 0.5j, "cam", colour=BLUE)
+    pen.label(-1.1 + 1j * k.imag, "follower", 1j, ORANGE, distance=14)
+    alt = (
+        "An ellipse turned by q lifts a flat follower to height y, touching it at "
+        "K, xi off the axis."
+    )
+    return StillFigure([pen], 300, alt)
+
+
+def _draw_follower(pen: Pen, height: float) -> None:
+    pen.area(1j * height + np.array([-1.7, 1.7, 1.7 + 0.14j, -1.7 + 0.14j]), ORANGE, 0.9)
+    pen.bar([1j * height + 0.14j, 1j * height + 4.2j], ORANGE)
+
+
+def cam_design() -> LiveFigure:
+    """The cam that gives a flat follower a chosen lift, and how small it can be made.
+
+    >>> figure = cam_design()
+    >>> figure.press("Too small")
+    >>> print(figure.caption.splitlines()[0])
+    The touching point is 0.15 from the axis, which is the VC. The least radius of curvature is
+    −1.20.
+    """
+    q = np.radians(np.arange(0, 361, 2))
+
+    def law(values: Values, q: np.ndarray) -> np.ndarray:
+        """The face's height, VC and AC: a smooth bump of the chosen lift, once in a turn."""
+        s, c = np.sin(q / 2), np.cos(q / 2)
+        bump = np.array([s**8, 4 * s**7 * c, 14 * s**6 * c**2 - 2 * s**8])
+        return values["rise"] * bump + [[values["base"]], [0], [0]]
+
+    def draw(values: Values, pen: Pen, upper: Pen, lower: Pen) -> str:
+        angle = np.radians(values["theta2"])
+        (y, vc, ac), (height, slope, bend) = law(values, q), law(values, np.array([angle]))[:, 0]
+        outline, radius = (vc + 1j * y) * np.exp(1j * (angle - q)), y + ac
+        top = max(y.max(), 2.5)
+        pen.keep_in_view([-1j * top, 1j * (top + 0.7)], margin=4)
+        _draw_follower(pen, height)
+        for x in (-1, 1):
+            pen.ground(*(0.1 * x + 1j * (top + np.array([0.25, 0.7])))[::x])
+        pen.area(outline, BLUE, 0.3)
+        pen.line(outline, darker(BLUE), 1.6)
+        pen.line(np.where(radius < 0, outline, np.nan), RED, 3.5)
+        pen.circle(0, values["base"], GREY)
+        pen.line([1j * height - 0.1j, slope + 1j * height - 0.1j], INK, 1.6)
+        if abs(slope) > 0.3:
+            pen.label(slope / 2 + 1j * height - 0.1j, "ν", -1j, size=15, distance=2)
+        pen.pivot(0)
+        pen.pin(0)
+        pen.dot(complex(slope, height), RED, 5)
+        pen.handle("the cam", 0.7j * values["base"] * np.exp(1j * angle))
+        for panel, curve, now in ((upper, y, height), (lower, radius, height + bend)):
+            panel.line(np.degrees(q) + 1j * curve, ORANGE if panel is upper else BLUE, 2.2)
+            panel.dot(complex(values["theta2"], now), INK, 4.5)
+        lower.line(np.where(radius < 0, np.degrees(q) + 1j * radius, np.nan), RED, 3.5)
+        verdict = "The cam can be made."
+        if radius.min() < 1e-9:
+            verdict = (
+                "The nose is a sharp point."
+                if radius.min() > -1e-9
+                else "The profile folds over itself: no cam gives this motion."
+            )
+        return (
+            f"The touching point is {number(slope)} from the axis, which is the VC. The "
+            "least radius "
+            f"of curvature is {number(radius.min())}.\n{verdict}"
+        )
+
+    return LiveFigure(
+        alt="A cam under a flat-faced follower, beside charts of the follower's height and of the "
+        "cam's radius of curvature, which must stay above zero.",
+        height=420,
+        controls={
+            "theta2": angle_slider("cam angle", 135),
+            "base": Slider("base radius", 0.2, 2, 1.5, 0.05),
+            "rise": Slider("rise", 0.2, 1.5, 1, 0.05),
+        },
+        panels=[
+            stage((0, 0, 470, 420), [-2.5j, 3.2j], margin=6),
+            chart((540, 20, 280, 160), (0, 360), (0, 3.7), "", "height y"),
+            chart((540, 204, 280, 160), (0, 360), (-1.5, 4.5), "cam (°)", "radius ρ = y + Λ"),
+        ],
+        draw=draw,
+        buttons={
+            "Roomy": {"base": 1.5, "rise": 1},
+            "Just possible": {"base": 1, "rise": 1, "theta2": 120},
+            "Too small": {"base": 0.3, "rise": 1.5, "theta2": 75},
+        },
+        drag=lambda values, handle, at: {"theta2": direction(at) - 90},
+        play=turning("theta2"),
+    )
+
+
+def planetary_train() -> LiveFigure:
+    """A planetary train whose sun and ring turn at chosen rates.
+
+    >>> figure = planetary_train()
+    >>> figure.press("Turn both alike")
+    >>> print(figure.caption)
+    Rates: sun 0.5000, ring 0.5000, carrier 0.5000, planet 0.5000.
+    """
+    train = catalog.planetary()
+    pose = [move(train, [[0.6, 0.6]])]
+    solids = bodies(pose[0])
+    links = ("sun", "ring", "carrier", "planet")
+
+    def draw(values: Values, pen: Pen, bars: Pen) -> str:
+        now, rates = pose[0].inputs[0], [values["sun_rate"], values["ring_rate"]]
+        wanted = np.radians([values["sun"], values["ring"]])
+        pose[0] = move(train, [now + np.angle(np.exp(1j * (wanted - now)))], start=pose[0])
+        draw_linkage(pen, pose[0], solids=solids, label_points=False)
+        pen.handle("the planet", places(pose[0])["P"])
+        speeds = [pose[0].angle(link).velocity(rates)[0] for link in links]
+        for k, (link, speed, colour) in enumerate(
+            zip(links, speeds, (BLUE, ORANGE, GREEN, PURPLE), strict=True)
+        ):
+            bars.area(k + np.array([-0.3, 0.3, 0.3 + 1j * speed, -0.3 + 1j * speed]), colour, 0.85)
+            bars.label(complex(k, -3.1), link, colour=colour, size=12)
+        return (
+            "Rates: "
+            + ", ".join(f"{link} {number(v, 4)}" for link, v in zip(links, speeds, strict=True))
+            + "."
+        )
+
+    def drag(values: Values, handle: str, at: complex) -> Values:
+        """Push the carrier round with the ring held."""
+        turn = direction(at / places(pose[0])["P"]) / pose[0].angle("carrier").vcv[0, 0]
+        return {"sun": values["sun"] + np.clip(turn, -170, 170)}
+
+    def play(values: Values, seconds: float) -> Values:
+        return {
+            link: values[link] + np.degrees(values[f"{link}_rate"] * seconds) for link in links[:2]
+        }
+
+    return LiveFigure(
+        alt="A planetary gear train: a sun gear, a planet on a carrier, and a ring gear. Bars show "
+        "how fast each of the four turns.",
+        height=400,
+        controls={
+            "sun_rate": Slider("sun (rad/s)", -1.1, 1.1, 1, 0.05),
+            "ring_rate": Slider("ring (rad/s)", -1.1, 1.1, 0.4, 0.05),
+            "sun": angle_slider("sun", np.degrees(0.6)),
+            "ring": angle_slider("ring", np.degrees(0.6)),
+        },
+        panels=[
+            stage((0, 0, 480, 400), extent(pose[0]), margin=16),
+            chart(
+                (550, 24, 270, 350),
+                (-0.5, 3.5),
+                (-3.4, 3.2),
+                "",
+                "rate (rad/s)",
+                paint=lambda axes: (
+                    axes.set_xticks([]),
+                    axes.axhline(0, color=GREY, linewidth=0.8),
+                ),
+            ),
+        ],
+        draw=draw,
+        buttons={
+            "Hold the ring": {"sun_rate": 1, "ring_rate": 0},
+            "Hold the sun": {"sun_rate": 0, "ring_rate": 1},
+            "Hold the carrier": {"sun_rate": 1, "ring_rate": -1 / 2.2},
+            "Turn both alike": {"sun_rate": 0.5, "ring_rate": 0.5},
+        },
+        drag=drag,
+        play=play,
+    )

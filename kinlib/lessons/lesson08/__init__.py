@@ -1,0 +1,1 @@
+"""Lesson 08, Screws and mobility: its figures and its checks."""

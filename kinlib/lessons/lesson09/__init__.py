@@ -1,0 +1,1 @@
+"""Lesson 09, Square Jacobians: its figures and its checks."""

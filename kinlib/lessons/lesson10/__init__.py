@@ -1,0 +1,1 @@
+"""Lesson 10, Cubic Hessians: its figures and its checks."""

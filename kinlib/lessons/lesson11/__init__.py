@@ -1,0 +1,1 @@
+"""Lesson 11, Resultants: its figures and its checks."""

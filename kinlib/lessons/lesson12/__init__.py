@@ -1,0 +1,1 @@
+"""Lesson 12, Four loops in the plane: its figures and its checks."""

@@ -1,0 +1,1 @@
+"""Lesson 14, Chains, inversions, linkages: its figures and its checks."""

@@ -1,0 +1,1 @@
+"""Lesson 15, Automatic loop equations: its figures and its checks."""

@@ -1,0 +1,1 @@
+"""Lesson 16, Every assembly: its figures and its checks."""

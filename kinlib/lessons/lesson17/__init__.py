@@ -1,0 +1,1 @@
+"""Lesson 17, Your own mechanism: its figures and its checks."""

@@ -1,0 +1,9 @@
+"""From a drawing to its equations, and from those to poses. The formulas are in `kinlib.methods`.
+
+loops, sums         the graph and its loops; sums of rotating vectors, with their derivatives
+groups, mobility    which unknowns can be solved first, and how many inputs are needed
+dyads, system       position in closed form; one mechanism's equations, ready to solve
+jets, places        where every point is, once the variables are known
+shortcut            pinned dyads on a clear path, several times quicker
+surface, tracing    all the poses as one surface; and with one input, as a curve
+"""

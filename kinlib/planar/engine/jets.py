@@ -1,0 +1,63 @@
+"""Quantities with their first and second derivatives, and the chain and product rules.
+
+A *jet* is one array with a column for each pose. Row 0 is the value, the next f rows are the VCV,
+and the last f * f are the ACJ. Differentiation is linear, so adding jets, or multiplying one by a
+constant, needs no rule at all. With the poses along the rows, NumPy's loops are long and quick.
+"""
+
+from __future__ import annotations
+
+from math import isqrt
+
+import numpy as np
+
+from kinlib.arrays import Array
+
+
+def parts(jet: Array) -> tuple[Array, Array, Array]:
+    """Views of the value (n,), the VCV (f, n) and the ACJ (f, f, n)."""
+    f = isqrt(len(jet) - 1)
+    return jet[0], jet[1 : 1 + f], jet[1 + f :].reshape(f, f, jet.shape[1])
+
+
+def outer(a: Array, b: Array) -> Array:
+    """The outer product of two VCVs at each pose."""
+    return a[:, None] * b
+
+
+def through(jet: Array, value: Array, slope: Array, bend: Array) -> Array:
+    """The chain rule: a function of the jet, given that function's value and two derivatives.
+
+    >>> x = np.array([[3.0], [1.0], [0.0]])
+    >>> through(x, x[0] ** 2, 2 * x[0], 2).ravel()
+    array([9., 6., 2.])
+    """
+    result = slope * jet
+    result[0], vcv = value, parts(jet)[1]
+    parts(result)[2][...] += bend * outer(vcv, vcv)
+    return result
+
+
+def times(a: Array, b: Array) -> Array:
+    """The product rule. Its last term is the Coriolis term of lesson 07."""
+    result = a * b[0]
+    result[1:] += b[1:] * a[0]
+    mixed = outer(parts(a)[1], parts(b)[1])
+    parts(result)[2][...] += mixed + mixed.swapaxes(0, 1)
+    return result
+
+
+def turn(angle: Array, u: Array | None = None) -> Array:
+    """The jet of u = exp(i angle), whose value may be known already.
+
+    Its VCV is i nu u and its ACJ is (i Lambda - nu nu) u, as in lesson 04.
+    """
+    result, nu = np.empty(angle.shape, complex), parts(angle)[1]
+    value, vcv, acj = parts(result)
+    if u is None:
+        value.real, value.imag = np.cos(angle[0]), np.sin(angle[0])
+    else:
+        value[:] = u
+    vcv.real, acj.real, result.imag[1:] = 0, outer(-nu, nu), angle[1:]
+    result[1:] *= value
+    return result

@@ -1,0 +1,127 @@
+"""The plain data of a mechanism, and the geometry that can be read straight off it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from kinlib.errors import require_known
+from kinlib.planar.parts.contacts import Touch, touch
+
+XY = tuple[float, float]
+Input = str | tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Slider:
+    """A prismatic pair: `links[1]` slides along `direction`, which is fixed in `links[0]`."""
+
+    links: tuple[str, str]
+    at: str | XY
+    direction: XY
+
+
+@dataclass(frozen=True)
+class Contact:
+    """A higher pair, "rolling" or "sliding", with one profile for each of its two links."""
+
+    kind: str
+    links: tuple[str, str]
+    at: str | XY
+    profiles: tuple[Mapping[str, Any], Mapping[str, Any]]
+
+
+@dataclass(frozen=True)
+class Mass:
+    """A link's mass, its centre of mass as drawn, and its moment of inertia about that centre."""
+
+    mass: float
+    centre: str | XY
+    inertia: float
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """Points, links and pairs in one assembled pose, and the choice of ground and inputs."""
+
+    points: Mapping[str, XY]
+    links: Mapping[str, tuple[str, ...]]
+    inputs: tuple[Input, ...]
+    ground: str
+    sliders: Mapping[str, Slider]
+    contacts: Mapping[str, Contact]
+    masses: Mapping[str, Mass]
+
+    def where(self, at: str | XY) -> complex:
+        """A named point, or an (x, y) pair, as a complex number in the drawn pose.
+
+        >>> from kinlib import catalog
+        >>> catalog.slider_crank(1, 3, angle=0).where("B")
+        (4+0j)
+        """
+        return complex(
+            *(self.points[require_known(at, self.points, "point")] if isinstance(at, str) else at)
+        )
+
+    def links_at(self, point: str) -> list[str]:
+        """The links that carry a point: two or more make it a pin.
+
+        >>> from kinlib import catalog
+        >>> catalog.four_bar().links_at("A")
+        ['crank', 'coupler']
+        """
+        return self._carriers[point]
+
+    def drawn_angle(self, link: str) -> float:
+        """The direction from a link's first point to its second, or 0 if it has none.
+
+        >>> from kinlib import catalog
+        >>> round(catalog.four_bar(angle=1).drawn_angle("crank"), 9)
+        1.0
+        """
+        ends = [self.where(point) for point in self.links[link][:2]]
+        if len(ends) < 2 or abs(ends[1] - ends[0]) <= 1e-14 * self.size:
+            return 0.0
+        return float(np.angle(ends[1] - ends[0] + 0j))  # adding 0j turns -0.0 into 0.0
+
+    def guide(self, slider: str) -> complex:
+        """A slider's direction in the drawn pose, as a complex number of length one.
+
+        >>> from kinlib import catalog
+        >>> catalog.disc_cam().guide("lift")
+        1j
+        """
+        direction = complex(*self.sliders[slider].direction)
+        return direction / abs(direction)
+
+    @cached_property
+    def size(self) -> float:
+        """The greatest distance between two drawn points. Every tolerance is relative to it."""
+        places = [*self.points, *(slider.at for slider in self.sliders.values())]
+        for contact in self.contacts.values():
+            places += [contact.at, *(p["centre"] for p in contact.profiles if "centre" in p)]
+            places += [xy for profile in contact.profiles for xy in profile.get("through", ())]
+        z = np.array([self.where(at) for at in places])
+        return float(max((np.abs(z - each).max() for each in z), default=0.0)) or 1.0
+
+    @cached_property
+    def touches(self) -> Mapping[str, Touch]:
+        """Each contact's two curves, made exactly tangent."""
+        return {
+            name: touch(
+                name, self.where(c.at), dict(zip(c.links, c.profiles, strict=True)), self.size
+            )
+            for name, c in self.contacts.items()
+        }
+
+    @cached_property
+    def _carriers(self) -> dict[str, list[str]]:
+        carriers: dict[str, list[str]] = {point: [] for point in self.points}
+        for link, points in self.links.items():
+            for point in points:
+                carriers[point].append(link)
+        return carriers

@@ -1,0 +1,9 @@
+"""Solving equations along a path, whatever they are. The plane and space both use it.
+
+newton      position by Newton's method, then VCVs and ACJs, for many poses at once
+steps       one safe step, which cannot leave the assembly
+paths       a whole path of inputs, and the limits that it meets
+singular    poses at a limit or a change point
+mobility    how many freedoms the equations leave
+quantity    the result: a value with its first and second derivatives
+"""

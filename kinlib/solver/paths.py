@@ -1,0 +1,172 @@
+"""Following a whole path of inputs: guess many poses at once, then verify every step."""
+
+from __future__ import annotations
+
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+
+from kinlib.arrays import Array, real_array
+from kinlib.errors import KinlibError, KinlibWarning
+from kinlib.solver.newton import Poses, Solver
+from kinlib.solver.steps import STEP, advance, heading, reach, smooth, within_a_hop
+
+LOOKAHEAD = 0.7  # how far beyond a known pose Newton's method is asked to guess
+MOST_TURNS = 10_000  # of an input between one row and the next
+MOST_STATIONS = 5_000_000  # in a whole path, besides a hundred for each row
+
+
+@dataclass(frozen=True)
+class Obstacle:
+    """An input limit: the scaled inputs there, and what happens, in words."""
+
+    q: Array
+    cause: str
+
+
+def read_path(path: object, f: int, names: str) -> Array:
+    """A user's path as an array of shape (n, f). `names` lists the inputs, for the refusal."""
+    inputs = real_array(path, "The path")
+    if inputs.ndim == 1 and (f == 1 or not inputs.size):
+        inputs = inputs.reshape(len(inputs), f)
+    if inputs.ndim != 2 or inputs.shape[1] != f:
+        raise KinlibError(
+            f"The path has shape {inputs.shape}, and needs shape (n, {f}): a row for each pose "
+            f"and a column for each input ({names}). "
+            f"One pose is written [[{', '.join(['...'] * f)}]]."
+        )
+    return inputs
+
+
+def warn_unreached(reachable: Array, limit: str) -> None:
+    """The one warning that a `move` gives, addressed to its caller."""
+    missed = np.flatnonzero(~reachable)
+    warnings.warn(
+        f"{len(missed)} of {len(reachable)} rows cannot be reached and are NaN, from row "
+        f"{missed[0]}. The path meets {limit}.",
+        KinlibWarning,
+        stacklevel=3,
+    )
+
+
+def follow(solver: Solver, start: Poses, path: Array) -> tuple[Poses, list[Obstacle]]:
+    """A regular pose at or beside each row of the path, NaN if it cannot be reached."""
+    poses, obstacles = start.blank(len(path)), []
+    if solver.f == 0:
+        return start.repeat(len(path)), []
+    if solver.f == 1:
+        # With one input the order of the rows cannot matter: sweep up once and down once.
+        order = np.argsort(path[:, 0], kind="stable")
+        above = path[order, 0] >= start.q[0, 0]
+        for rows in (order[~above][::-1], order[above]):
+            found, obstacle = run(solver, start, path[rows])
+            poses[rows[: len(found)]] = found
+            obstacles += [obstacle] if obstacle else []
+        return poses, obstacles
+
+    row = 0
+    while row < len(path):
+        found, obstacle = run(solver, start, path[row:])
+        poses[row : row + len(found)] = found
+        row += len(found)
+        if obstacle:
+            obstacles.append(obstacle)
+            start = found[-1:] if len(found) else start
+            row += 1 + _count_blocked(solver, start, path[row + 1 :])
+    return poses, obstacles
+
+
+def run(solver: Solver, start: Poses, path: Array) -> tuple[Poses, Obstacle | None]:
+    """The poses along a path as far as the first row that cannot be reached, and why not."""
+    stations, is_row = subdivide(solver, start.q, path, STEP / 2)
+    found, here, done, window = [start[:0]], start, 0, 4096
+    while done < len(stations):
+        ahead = stations[done : done + window]
+        if not solver.closed_form:
+            far = np.abs(ahead - here.q).max(axis=1) > LOOKAHEAD
+            ahead = ahead[: max(1, far.argmax())] if far.any() else ahead
+        poses, blocked = _leading_poses(solver, here, ahead)
+        here, count = poses[-1:], len(poses) - blocked
+        found.append(poses[:count][is_row[done : done + count]])
+        done, window = done + count, min(4 * count + 64, 16384)
+        if blocked:
+            return Poses.join(found), _obstacle(solver, here, stations[done : done + 1])
+    return Poses.join(found), None
+
+
+def _leading_poses(solver: Solver, here: Poses, stations: Array) -> tuple[Poses, bool]:
+    """Verified poses for the first few stations, and whether the last of them fell short."""
+    x = solver.settle(here, stations)
+    if (lost := np.isnan(x[:, 0])).any():
+        x = x[: lost.argmax() + 1]
+    angles = solver.is_angle & (np.arange(x.shape[1]) >= solver.f)
+    jumps = np.diff(x[:, angles], axis=0, prepend=here.x[:, angles])
+    x[:, angles] -= 2 * np.pi * np.cumsum(np.round(jumps / (2 * np.pi)), axis=0)
+    guess = solver.differentiate(x)
+    before = Poses.join([here, guess[:-1]])
+
+    # Steps that are not plainly safe are walked with care. The guesses hold as far as the first
+    # such walk that ends somewhere else.
+    close = within_a_hop(solver, before, heading(before, stations[: len(x)])[1])
+    doubtful = np.flatnonzero(close | ~smooth(solver, before, guess, tolerance=0.02))
+    if not solver.closed_form:  # one bad guess by Newton's method makes the later ones suspect
+        doubtful = doubtful[:1]
+    if not len(doubtful):
+        return guess, False
+    walked, reached = advance(solver, before[doubtful], stations[doubtful])
+    agrees = reached & (np.abs(walked.x - guess.x[doubtful]).max(axis=1) < 1e-9)
+    agrees &= (walked.q == stations[doubtful]).all(axis=1) & solver.closed_form
+    if agrees.all():
+        return guess, False
+    first = agrees.argmin()
+    return Poses.join([guess[: doubtful[first]], walked[[first]]]), not reached[first]
+
+
+def subdivide(solver: Solver, start: Array, path: Array, spacing: float) -> tuple[Array, Array]:
+    """Stations along the path, at most `spacing` apart, and which of them are its rows."""
+    corners = np.concatenate([start, path])
+    lengths = np.abs(corners[1:] - corners[:-1])
+    if solver.is_slide[: solver.f].any():  # a long slide is measured against its own length
+        longest = np.maximum(np.abs(corners[1:]), np.abs(corners[:-1]))
+        lengths /= np.maximum(1, longest * solver.is_slide[: solver.f])
+    lengths = lengths.max(axis=1)
+    if lengths.max(initial=0) > 2 * np.pi * MOST_TURNS:
+        raise KinlibError(
+            f"The path turns an input more than {MOST_TURNS} times between two rows. "
+            "Angles are in radians; check the path, or add rows in between."
+        )
+    # Small gears and rollers spin faster than the input, and need their stations closer.
+    pieces = np.maximum(1, np.ceil(lengths * (min(solver.spin, 2000) / spacing))).astype(int)
+    if pieces.sum() > MOST_STATIONS + 100 * len(path):
+        raise KinlibError(
+            f"The path is too long to follow: it would take {pieces.sum():.2g} steps. Angles are "
+            "in radians; check the path, or shorten it."
+        )
+    ends = np.cumsum(pieces) - 1
+    is_row = np.zeros(pieces.sum(), dtype=bool)
+    is_row[ends] = True
+    stations, between = np.repeat(path, pieces, axis=0), np.flatnonzero(~is_row)
+    leg = np.searchsorted(ends, between)
+    to_go = (ends[leg] - between) / pieces[leg]
+    stations[between] -= (corners[leg + 1] - corners[leg]) * to_go[:, None]
+    return stations, is_row
+
+
+def _count_blocked(solver: Solver, start: Poses, rows: Array) -> int:
+    """How many of the leading rows cannot be reached in a straight line from `start`."""
+    count, batch = 0, 32
+    while count < len(rows):
+        targets = rows[count : count + batch]
+        _, reached = advance(solver, start.repeat(len(targets)), targets)
+        if reached.any():
+            return count + int(reached.argmax())
+        count, batch = count + len(targets), 4 * batch
+    return count
+
+
+def _obstacle(solver: Solver, last: Poses, target: Array) -> Obstacle:
+    _, direction = heading(last, target)
+    ahead = reach(last, direction)[0]
+    q = last.q[0] + (direction[0] * ahead / 2 if ahead < 1e-6 else 0)
+    return Obstacle(q, solver.cause(last))
