@@ -6,6 +6,7 @@ import importlib
 import inspect
 import json
 import pkgutil
+import sys
 import warnings
 from pathlib import Path
 
@@ -212,3 +213,20 @@ def public_functions():
         found += [member for name, member in inspect.getmembers(value) if name[0] != "_"]
     ours = (v for v in found if callable(v) and "kinlib" in (getattr(v, "__module__", "") or ""))
     return list(dict.fromkeys(ours))
+
+
+def calls(work):
+    """The functions of kinlib.methods that `work()` enters, as "module.function"."""
+    entered = set()
+
+    def note(frame, event, _):
+        module = frame.f_globals.get("__name__", "")
+        if event == "call" and module.startswith("kinlib.methods."):
+            entered.add(f"{module.removeprefix('kinlib.methods.')}.{frame.f_code.co_name}")
+
+    sys.setprofile(note)
+    try:
+        work()
+    finally:
+        sys.setprofile(None)
+    return entered
