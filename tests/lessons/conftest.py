@@ -1,0 +1,1 @@
+from tests.figures.driving import callbacks_raise  # noqa: F401
