@@ -16,10 +16,24 @@ def disc_cam(
 ) -> Mechanism:
     """An elliptical "cam" under a "follower" that moves on the vertical slider "lift".
 
-    The cam is drawn with its `major` semi-axis upright and its centre `offset` above its pivot O.
-    The follower has a flat face, or a "roller" of the given radius. The contact is "K".
+    Parameters
+    ----------
+    major, minor : float
+        The ellipse's semi-axes. It is drawn with `major` upright.
+    offset : float
+        How far its centre is drawn above its pivot O.
+    roller : float, optional
+        The radius of a "roller" on the follower. By default the follower has a flat face.
 
-    >>> disc_cam(roller=0.4).contacts["K"].kind
+    Returns
+    -------
+    Mechanism
+        The cam, which is the input, and its follower. The contact is "K".
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.catalog.disc_cam(roller=0.4).contacts["K"].kind
     'rolling'
     """
     require_lengths(major=major, minor=minor)
@@ -50,9 +64,22 @@ def disc_cam(
 def elliptical_gears(major: float = 1.5, eccentricity: float = 0.4) -> Mechanism:
     """Two equal elliptical gears, "driver" and "driven", each turning about a focus.
 
-    `major` is the semi-major axis. The pivots are O and Q, and the contact is "K".
+    Parameters
+    ----------
+    major : float
+        The semi-major axis. The pivots O and Q are twice this far apart.
+    eccentricity : float
+        From 0, for round gears, to below 1.
 
-    >>> elliptical_gears().mobility
+    Returns
+    -------
+    Mechanism
+        The pair, with "driver" as its input. The contact is "K".
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.catalog.elliptical_gears().mobility
     1
     """
     require_lengths(major=major)
@@ -73,11 +100,22 @@ def elliptical_gears(major: float = 1.5, eccentricity: float = 0.4) -> Mechanism
 
 
 def planetary(sun: float = 1.0, planet: float = 0.6) -> Mechanism:
-    """A planetary train, from two pitch radii. The inputs are the "sun" and the "ring".
+    """A planetary train, in which one "planet" rides on the "carrier" O-P.
 
-    One "planet" rides on the "carrier" O-P. The contacts are "inner" and "outer".
+    Parameters
+    ----------
+    sun, planet : float
+        Their pitch radii. The ring's is sun + 2 planet.
 
-    >>> planetary().mobility
+    Returns
+    -------
+    Mechanism
+        The train. Its inputs are the "sun" and the "ring", and its contacts "inner" and "outer".
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.catalog.planetary().mobility
     2
     """
     require_lengths(sun=sun, planet=planet)

@@ -30,11 +30,27 @@ def four_bar(
 ) -> Mechanism:
     """A four-bar: "crank" O-A (the input), "coupler" A-B and "rocker" Q-B on the "ground" O-Q.
 
-    angle:  the crank's angle as drawn. By default 60 degrees, or mid-range if that is awkward.
-    mode:   the sign of sin(coupler angle - rocker angle); -1 has B to the left of A-Q.
-    tracer: a point P on the coupler, as distances (along A-B, to its left).
+    Parameters
+    ----------
+    ground, crank, coupler, rocker : float
+        The links' lengths. O is at the origin, and Q on the x axis.
+    angle : float, optional
+        The crank's angle as drawn, in radians. By default 60 degrees, or mid-range if that is
+        awkward.
+    mode : {-1, 1}, default -1
+        The sign of sin(coupler angle - rocker angle); -1 has B to the left of A-Q.
+    tracer : (float, float), optional
+        A point P on the coupler, as distances (along A-B, to its left).
 
-    >>> four_bar(tracer=(2, 1)).links["coupler"]
+    Returns
+    -------
+    Mechanism
+        The four-bar, with one input.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.catalog.four_bar(tracer=(2, 1)).links["coupler"]
     ('A', 'B', 'P')
     """
     require_lengths(ground=ground, crank=crank, coupler=coupler, rocker=rocker)
@@ -68,10 +84,27 @@ def slider_crank(
 ) -> Mechanism:
     """A slider-crank: "crank" O-A (the input), "rod" A-B, and a "block" on the line y = offset.
 
-    The slider is named "stroke". `angle` is the crank's angle as drawn: by default 60 degrees,
-    or mid-range if that is awkward. `mode` is +1 for B to the right of A, -1 to the left.
+    Parameters
+    ----------
+    crank, rod : float
+        The links' lengths. O is at the origin.
+    offset : float, default 0
+        The height of the guide above O.
+    angle : float, optional
+        The crank's angle as drawn, in radians. By default 60 degrees, or mid-range if that is
+        awkward.
+    mode : {1, -1}, default 1
+        +1 for B to the right of A, -1 to the left.
 
-    >>> slider_crank(1, 3, angle=0).points["B"]
+    Returns
+    -------
+    Mechanism
+        The slider-crank. Its slider is named "stroke".
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.catalog.slider_crank(1, 3, angle=0).points["B"]
     (4.0, 0.0)
     """
     require_lengths(crank=crank, rod=rod)
@@ -112,12 +145,25 @@ def five_bar(
 ) -> Mechanism:
     """A five-bar driven by "link2" and "link5". The default lengths are Di Gregorio's.
 
-    The "ground" is A1-A5, "link2" A1-A2, "link3" A2-A3, "link4" A4-A3 and "link5" A5-A4.
+    Parameters
+    ----------
+    a1, a2, a3, a4, a5 : float
+        The lengths of the "ground" A1-A5, "link2" A1-A2, "link3" A2-A3, "link4" A4-A3 and
+        "link5" A5-A4.
+    angles : (float, float), optional
+        (theta2, theta5) as drawn. By default (2, 1) radians, or a pose that closes well.
+    mode : {-1, 1}, default -1
+        The sign of sin(theta3 - theta4); -1 has A3 to the left of the line from A2 to A4.
 
-    angles: (theta2, theta5) as drawn. By default (2, 1) radians, or a pose that closes well.
-    mode:   the sign of sin(theta3 - theta4); -1 has A3 to the left of the line from A2 to A4.
+    Returns
+    -------
+    Mechanism
+        The five-bar, with two inputs.
 
-    >>> five_bar().drawn
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.catalog.five_bar().drawn
     array([2., 1.])
     """
     require_lengths(a1=a1, a2=a2, a3=a3, a4=a4, a5=a5)
@@ -154,7 +200,15 @@ def five_bar(
 def drawing_robot() -> Mechanism:
     """Lesson 17's symmetric five-bar, named as `five_bar` is, in metres and kilograms.
 
-    >>> drawing_robot().masses["link3"].mass
+    Returns
+    -------
+    Mechanism
+        A five-bar with a mass for each moving link.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.catalog.drawing_robot().masses["link3"].mass
     0.3
     """
     places = [(-0.09, 0), (-0.24, 0.2), (0, 0.38), (0.24, 0.2), (0.09, 0)]
@@ -172,10 +226,23 @@ def drawing_robot() -> Mechanism:
 def jansen_leg(*, angle: float = 0.0, **lengths: float) -> Mechanism:
     """One leg of Theo Jansen's Strandbeest, driven by its "crank". The foot is the point F.
 
-    Any of his thirteen lengths, `a` to `m`, can be changed by name. The crank (m) turns about O;
-    the hip Q lies a to the left of O and l below it.
+    Parameters
+    ----------
+    angle : float, default 0
+        The crank's angle as drawn, in radians.
+    **lengths : float
+        Any of his thirteen lengths, `a` to `m`, in place of those in `JANSEN_LENGTHS`. The crank
+        (m) turns about O; the hip Q lies a to the left of O and l below it.
 
-    >>> jansen_leg(m=14).groups
+    Returns
+    -------
+    Mechanism
+        An eight-bar of three dyads.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.catalog.jansen_leg(m=14).groups
     (('j', 'upper'), ('c', 'k'), ('f', 'foot'))
     """
     for name in lengths:
@@ -208,10 +275,29 @@ def jansen_leg(*, angle: float = 0.0, **lengths: float) -> Mechanism:
 def quick_return(
     crank: float = 1.0, distance: float = 2.0, lever: float = 4.0, rod: float = 1.5
 ) -> Mechanism:
-    """A shaping machine's drive. The "crank" O-A moves a "block" in the "slot" of a "lever" Q-B,
-    whose pivot Q is `distance` below O. A "rod" B-C pushes the "ram" along its "stroke".
+    """A shaping machine's drive, which cuts slowly and returns quickly.
 
-    >>> quick_return().groups
+    The "crank" O-A moves a "block" in the "slot" of a "lever" Q-B. A "rod" B-C pushes the "ram"
+    along its "stroke".
+
+    Parameters
+    ----------
+    crank : float
+        The length O-A.
+    distance : float
+        How far the lever's pivot Q is below O.
+    lever, rod : float
+        The lengths Q-B and B-C.
+
+    Returns
+    -------
+    Mechanism
+        A six-bar with two sliders, driven by the crank.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.catalog.quick_return().groups
     (('block', 'lever'), ('rod', 'ram'))
     """
     require_lengths(crank=crank, distance=distance, lever=lever, rod=rod)

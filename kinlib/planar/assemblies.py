@@ -23,7 +23,22 @@ MOST_LOOPS = 4  # in one group, as in a ten-bar. The pencil grows fourfold with 
 
 
 class Assemblies(Motion):
-    """A Motion with one row for each real assembly."""
+    """A `Motion` with one row for each real assembly, as `assemblies` gives it.
+
+    Attributes
+    ----------
+    inputs : ndarray, shape (n, f)
+        The inputs' values, which are the same in each of the n rows.
+    solution_count : int
+        The number of distinct finite solutions of the loop equations, real and complex.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> none = kl.assemblies(kl.catalog.four_bar(4, 3, 2.5, 2.5), [3.0])
+    >>> len(none), none.solution_count
+    (0, 2)
+    """
 
     _solutions: Array
 
@@ -33,20 +48,55 @@ class Assemblies(Motion):
         return len(self._solutions)
 
     def complex_angles(self, link: str) -> Array:
-        """A link's angle in each of those solutions, the real assemblies first."""
+        """A link's angle in every solution of the loop equations, real and complex.
+
+        Parameters
+        ----------
+        link : str
+            The name of a link.
+
+        Returns
+        -------
+        ndarray of complex, shape (solution_count,)
+            Radians. The real assemblies come first, in the order of the rows.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> kl.assemblies(kl.catalog.five_bar(), [2, 1]).complex_angles("link3").real.round(4)
+        array([ 0.6232, -0.4798])
+        """
         require_known(link, self.mechanism.links, "link")
         turn = self.mechanism._system.variables.turn(link)
         return self.mechanism.drawn_angle(link) + self._solutions @ turn
 
 
 def assemblies(mechanism: Mechanism, inputs: ArrayLike | None = None) -> Assemblies:
-    """Every real assembly at the given inputs, by default the drawn ones.
+    """Every way in which a linkage can be put together at one value of its inputs.
 
-    They are in order of likeness to the drawn pose: by how many groups bend the other way, and
-    then by how far the links have turned.
+    Parameters
+    ----------
+    mechanism : Mechanism
+        It must have no contacts, and no Assur group of more than four loops. Its sliders must be
+        in dyads, or driven.
+    inputs : array_like, shape (f,), optional
+        Radians, or lengths for sliders. By default, the drawn ones.
 
-    >>> from kinlib import catalog
-    >>> both = assemblies(catalog.five_bar(), [2, 1])
+    Returns
+    -------
+    Assemblies
+        A Motion with a row for each real assembly, in order of likeness to the drawn pose: by how
+        many groups bend the other way, and then by how far the links have turned.
+
+    See Also
+    --------
+    redraw : Make one of them the drawn pose.
+    circuits : Which of them can be reached from which.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> both = kl.assemblies(kl.catalog.five_bar(), [2, 1])
     >>> both.angle("link3").value.round(4), both.solution_count
     (array([ 0.6232, -0.4798]), 2)
     """
@@ -75,14 +125,27 @@ def assemblies(mechanism: Mechanism, inputs: ArrayLike | None = None) -> Assembl
 
 
 def pencil(pose: Motion, link: str) -> Pencil:
-    """The Dixon pencil of this link's Assur group, with the earlier groups as in the pose.
+    """The Dixon pencil of a link's Assur group (lesson 16).
 
-    Its eigenvalue is exp(i a), where a is the link's turn from the drawn pose. Each monomial
-    names the links whose turns it multiplies together.
+    Parameters
+    ----------
+    pose : Motion
+        One reachable row. The inputs and the earlier groups are held as they are in it.
+    link : str
+        A link of a pin-jointed group, whose turn is to be the eigenvalue.
 
-    >>> from kinlib import catalog, move
-    >>> six_bar = catalog.stephenson()
-    >>> pencil(move(six_bar, six_bar.drawn), "6").P.shape
+    Returns
+    -------
+    Pencil
+        The square matrices `P` and `Q`, and the `monomials`. The eigenvalue is exp(i a), where a
+        is the link's turn from the drawn pose. Each monomial names the links whose turns it
+        multiplies together.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> six_bar = kl.catalog.stephenson()
+    >>> kl.pencil(kl.move(six_bar, six_bar.drawn), "6").P.shape
     (6, 6)
     """
     system = require_loops(require_pose(pose, "pencil()").mechanism, "pencil()")

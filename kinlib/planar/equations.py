@@ -18,12 +18,37 @@ from kinlib.topology.naming import lines
 
 
 class LoopEquations:
-    """The equations of Parrish, McCarthy and Eppstein, in their names.
+    """The equations of Parrish, McCarthy and Eppstein, in their names (lesson 15).
 
-    `cycles`, `terms` and `groups` are the rooted cycle basis, its FTLA terms and the Assur groups.
-    `unknowns` are the links' angles, group by group. Every symbol is real.
+    Every symbol is real.
 
-    >>> four_bar = LoopEquations([(1, 2), (2, 3), (3, 4), (4, 1)], ground=1, input=2)
+    Parameters
+    ----------
+    chain : networkx.Graph or list of pairs
+        The linkage's graph, with a node for each link and an edge for each pin. It must have one
+        freedom and no rigid part.
+    ground : int or str
+        The fixed link.
+    input : int or str
+        The driven link, which is pinned to the ground.
+
+    Attributes
+    ----------
+    cycles, terms, groups : list
+        The rooted cycle basis, its FTLA terms and the Assur groups.
+    unknowns : list of sympy.Symbol
+        The links' angles, group by group.
+    real, complex : sympy.Matrix
+        Columns that are zero in every pose: x and then y for each loop, or one complex sum.
+    jacobian : sympy.Matrix
+        The derivatives of `real` with respect to `unknowns`.
+    factors : list of sympy.Expr
+        One determinant for each Assur group. Their product is that of the Jacobian.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> four_bar = kl.LoopEquations([(1, 2), (2, 3), (3, 4), (4, 1)], ground=1, input=2)
     >>> four_bar.factors
     [-L2t3t4*L3t4t1*sin(th3 - th4)]
     """
@@ -78,12 +103,24 @@ class LoopEquations:
     def values(self, pose: Motion) -> dict[sp.Symbol, float]:
         """Every length and angle, measured on one pose of a mechanism with this graph.
 
-        Its links must be named by their numbers, as those of `catalog.from_graph` are.
+        Parameters
+        ----------
+        pose : Motion
+            One reachable row. Its links must be named by their numbers, as those of
+            `catalog.from_graph` are.
 
-        >>> from kinlib import catalog, move
-        >>> four_bar = catalog.from_graph(chain := [(0, 1), (1, 2), (2, 3), (3, 0)], 0, 1)
-        >>> equations = LoopEquations(chain, 0, 1)
-        >>> abs(complex(equations.complex[0].subs(equations.values(move(four_bar, [1]))))) < 1e-12
+        Returns
+        -------
+        dict
+            Symbol -> its value: a length, or an angle in radians.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> chain = [(0, 1), (1, 2), (2, 3), (3, 0)]
+        >>> equations = kl.LoopEquations(chain, 0, 1)
+        >>> numbers = equations.values(kl.move(kl.catalog.from_graph(chain, 0, 1), [1]))
+        >>> abs(complex(equations.complex[0].subs(numbers))) < 1e-12
         True
         """
         require_pose(pose, "values()")

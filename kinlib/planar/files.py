@@ -24,11 +24,27 @@ _NUMBERS = ("radius", "semi_minor", "mass", "inertia")
 def load(path: PathLike) -> Mechanism:
     """Read a mechanism file. A refusal names the file, the line and the cause.
 
+    Parameters
+    ----------
+    path : str or Path
+        A TOML file, as described in course/files.md. Nothing in it is evaluated.
+
+    Returns
+    -------
+    Mechanism
+        The mechanism that it describes.
+
+    See Also
+    --------
+    save : Write such a file.
+
+    Examples
+    --------
     >>> import os, tempfile
-    >>> from kinlib import catalog
+    >>> import kinlib as kl
     >>> with tempfile.TemporaryDirectory() as folder:
-    ...     save(catalog.five_bar(), os.path.join(folder, "robot.toml"))
-    ...     load(os.path.join(folder, "robot.toml")).inputs
+    ...     kl.save(kl.catalog.five_bar(), os.path.join(folder, "robot.toml"))
+    ...     kl.load(os.path.join(folder, "robot.toml")).inputs
     ('link2', 'link5')
     """
     text = read_text(path, MOST_BYTES)
@@ -45,12 +61,19 @@ def load(path: PathLike) -> Mechanism:
 def save(mechanism: Mechanism, path: PathLike) -> None:
     """Write a file from which `load` gives the same mechanism, to the last digit.
 
-    If it fails, any file that was there is left as it was.
+    Parameters
+    ----------
+    mechanism : Mechanism
+        It must have no parametric profile, because a file holds no formulas.
+    path : str or Path
+        The TOML file to write. If saving fails, any file that was there is left as it was.
 
+    Examples
+    --------
     >>> import pathlib, tempfile
-    >>> from kinlib import catalog
+    >>> import kinlib as kl
     >>> with tempfile.TemporaryDirectory() as folder:
-    ...     save(catalog.four_bar(), file := pathlib.Path(folder, "wiper.toml"))
+    ...     kl.save(kl.catalog.four_bar(), file := pathlib.Path(folder, "wiper.toml"))
     ...     file.read_text().splitlines()[:3]
     ['format = 1', 'inputs = ["crank"]', 'ground = "ground"']
     """

@@ -27,14 +27,35 @@ def inverse(
     start: Motion | None = None,
     nearest: bool = False,
 ) -> Motion:
-    """A pose, as a Motion of one row, that puts `point` at `target`.
+    """The pose that puts a point at a target.
 
-    The mechanism is moved there from the drawn pose, or from `start`, without changing its
-    assembly. A target that it cannot get to is refused. With `nearest`, the point instead goes
-    as close as it can by heading straight for the target, as it does when dragged.
+    The mechanism is moved there without changing its assembly. A target that it cannot get to is
+    refused.
 
-    >>> from kinlib import catalog
-    >>> pose = inverse(catalog.five_bar(), "A3", (0.5, 2.0))
+    Parameters
+    ----------
+    mechanism : Mechanism
+        The mechanism to move.
+    point : str
+        The name of one of its points.
+    target : complex or (float, float)
+        Where the point is to be.
+    start : Motion, optional
+        One row of an earlier motion, to set out from. By default, the drawn pose.
+    nearest : bool, default False
+        Instead of refusing, go as close as the point can by heading straight for the target, as
+        it does when dragged.
+
+    Returns
+    -------
+    Motion
+        One row. Its `inputs`, of shape (1, f), are the values that were sought.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> pose = kl.inverse(kl.catalog.five_bar(), "A3", (0.5, 2.0))
     >>> pose.point("A3").value.round(9), np.degrees(pose.inputs).round(1)
     (array([0.5+2.j]), array([[114.9,  72.5]]))
     """

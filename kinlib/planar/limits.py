@@ -14,14 +14,29 @@ MOST_TURNS = 100  # a crank that gets this far each way is taken to have no limi
 
 
 def limits(mechanism: Mechanism) -> tuple[float, float]:
-    """The lowest and highest values that the one input can reach from the drawn pose.
+    """How far the input can go from the drawn pose (lesson 01).
 
-    They are infinite for a crank.
+    Parameters
+    ----------
+    mechanism : Mechanism
+        It must have one input.
 
-    >>> from kinlib import catalog
-    >>> limits(catalog.four_bar(4, 1, 3.5, 3))
+    Returns
+    -------
+    low, high : float
+        Radians, or lengths for a slider. Infinite for a crank.
+
+    See Also
+    --------
+    dead_centres : Where an output turns back.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> kl.limits(kl.catalog.four_bar(4, 1, 3.5, 3))
     (-inf, inf)
-    >>> np.degrees(limits(catalog.four_bar(4, 3, 2.5, 2.5))).round(6)
+    >>> np.degrees(kl.limits(kl.catalog.four_bar(4, 3, 2.5, 2.5))).round(6)
     array([-90.,  90.])
     """
     require_mechanism(mechanism, 1, "limits()")

@@ -13,14 +13,34 @@ from kinlib.planar.motion import Motion, mechanism_of, move
 
 
 def dead_centres(mechanism: Mechanism, name: str) -> Motion:
-    """The poses of a one-input mechanism where a link's angle or a slide turns back.
+    """The poses where a link's angle or a slide turns back.
 
     They are the sign changes of its velocity coefficient between the input's limits, or in one
-    cycle of a crank from the drawn pose on, in order of the input. An output that never moves,
-    or that pauses and carries on, has none there.
+    cycle of a crank from the drawn pose on. An output that never moves, or that pauses and carries
+    on, has none there.
 
-    >>> from kinlib import catalog
-    >>> np.degrees(dead_centres(catalog.slider_crank(), "stroke").inputs).round(6)
+    Parameters
+    ----------
+    mechanism : Mechanism
+        It must have one input.
+    name : str
+        The output: a link or a slider.
+
+    Returns
+    -------
+    Motion
+        A row for each dead centre, in order of the input.
+
+    See Also
+    --------
+    limits : Where the input itself must stop.
+    stationary_points : The same question, for several inputs.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> np.degrees(kl.dead_centres(kl.catalog.slider_crank(), "stroke").inputs).round(6)
     array([[180.],
            [360.]])
     """
@@ -79,11 +99,25 @@ def _sign_changes(
 def mechanical_advantage(motion: Motion, name: str) -> Array:
     """Output torque (or force) per unit of input torque (or force), without friction or inertia.
 
-    It is one over the output's velocity coefficient, sign included, so it grows without bound
-    towards a dead centre.
+    Parameters
+    ----------
+    motion : Motion
+        n poses of a mechanism with one input.
+    name : str
+        The output: a link or a slider.
 
-    >>> from kinlib import catalog
-    >>> mechanical_advantage(move(catalog.slider_crank(crank=2, rod=6), [np.pi / 2]), "stroke")
+    Returns
+    -------
+    ndarray, shape (n,)
+        One over the output's velocity coefficient, sign included, so it grows without bound
+        towards a dead centre.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> pose = kl.move(kl.catalog.slider_crank(crank=2, rod=6), [np.pi / 2])
+    >>> kl.mechanical_advantage(pose, "stroke")
     array([-0.5])
     """
     require_mechanism(mechanism_of(motion), 1, "mechanical_advantage()")
@@ -92,15 +126,30 @@ def mechanical_advantage(motion: Motion, name: str) -> Array:
 
 
 def transmission_angle(motion: Motion, coupler: str, follower: str) -> Array:
-    """The angle, from 0 to pi, between a coupler and the link that it drives through a pin.
+    """The angle between a coupler and the link that it drives through a pin.
 
     It is measured at that pin, between the lines to each link's other pin (the one on the ground,
     if there are several). For a sliding block, the second line is the normal to its guide.
-    A right angle is ideal; at 0 or pi the coupler cannot move the follower.
 
-    >>> from kinlib import catalog
-    >>> pose = move(catalog.four_bar(4, 1, 3, 4), [np.pi])
-    >>> np.degrees(transmission_angle(pose, "coupler", "rocker")).round(6)
+    Parameters
+    ----------
+    motion : Motion
+        n poses.
+    coupler, follower : str
+        Two links that share one pin.
+
+    Returns
+    -------
+    ndarray, shape (n,)
+        Radians, from 0 to pi. A right angle is ideal; at 0 or pi the coupler cannot move the
+        follower.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> pose = kl.move(kl.catalog.four_bar(4, 1, 3, 4), [np.pi])
+    >>> np.degrees(kl.transmission_angle(pose, "coupler", "rocker")).round(6)
     array([90.])
     """
     mechanism = mechanism_of(motion)
@@ -134,14 +183,31 @@ def transmission_angle(motion: Motion, coupler: str, follower: str) -> Array:
 def instant_centre(
     motion: Motion, link: str, other: str | None = None, *, qd: ArrayLike | None = None
 ) -> Array:
-    """The point, as x + iy, where two links have the same velocity. `other` defaults to the ground.
+    """The point where two links have the same velocity.
 
-    With several inputs it depends on their rates `qd`. It is infinite while the links are in
-    relative translation, and NaN while they are at relative rest.
+    Parameters
+    ----------
+    motion : Motion
+        n poses of a mechanism with f inputs.
+    link : str
+        One link.
+    other : str, optional
+        The other. By default, the ground.
+    qd : array_like, shape (f,) or (n, f), optional
+        The inputs' rates. They are needed if there are several inputs.
 
-    >>> from kinlib import catalog
-    >>> pose = move(catalog.slider_crank(crank=3, rod=5), [np.pi / 2])
-    >>> np.abs(instant_centre(pose, "crank", "block")).round(9)
+    Returns
+    -------
+    ndarray of complex, shape (n,)
+        The point, as x + iy. It is infinite while the links are in relative translation, and NaN
+        while they are at relative rest.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> pose = kl.move(kl.catalog.slider_crank(crank=3, rod=5), [np.pi / 2])
+    >>> np.abs(kl.instant_centre(pose, "crank", "block")).round(9)
     array([3.])
     """
     mechanism = mechanism_of(motion)

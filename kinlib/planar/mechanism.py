@@ -21,18 +21,52 @@ KEYS = ("format", *(field.name for field in fields(Drawing)))
 
 
 class Mechanism(Drawing):
-    """A planar mechanism with pins, sliders and contacts. It is immutable.
+    """A planar mechanism with pins, sliders and contacts, drawn in one pose (lesson 00).
 
-    points:  name -> (x, y) in the drawn pose. A point on two or more links is a pin.
-    links:   name -> its points. A link's angle runs from its first point to its second.
-    inputs:  each a link (its angle), a slider (its slide) or two links (second minus first).
-    ground:  the fixed link.
-    sliders: name -> {"links": [guide, block], "at": a point or (x, y), "direction": (dx, dy)}.
-    contacts: name -> {"kind": "rolling" or "sliding", "links": [a, b], "at": as for a slider,
-             "profiles": one for each link, as in course/reference.md}.
-    masses:  link -> {"mass": m, "centre": a point or (x, y), "inertia": about that centre}.
+    It is plain data, and immutable: to change one, edit its `to_dict()` and build another.
+    Lengths are in any one unit, and angles in radians.
 
-    >>> four_bar = Mechanism(
+    Parameters
+    ----------
+    points : dict
+        Name -> (x, y) in the drawn pose. A point on two or more links is a pin.
+    links : dict
+        Name -> a list of its points. A link's angle runs from its first point to its second.
+    inputs : list, optional
+        One entry for each freedom: a link (its angle), a slider (its slide), or two links (the
+        second's angle minus the first's).
+    ground : str, default "ground"
+        The fixed link.
+    sliders : dict, optional
+        Name -> {"links": [guide, block], "at": a point or (x, y), "direction": (dx, dy)}.
+    contacts : dict, optional
+        Name -> {"kind": "rolling" or "sliding", "links": [a, b], "at": as for a slider,
+        "profiles": one for each link, as in course/reference.md}.
+    masses : dict, optional
+        Link -> {"mass": m, "centre": a point or (x, y), "inertia": about that centre}.
+
+    Attributes
+    ----------
+    mobility : int
+        The true number of freedoms, which redundant links can make larger than Gruebler's count.
+    drawn : ndarray, shape (f,)
+        The values of the f inputs in the drawn pose.
+    groups : tuple of tuple of str
+        The links of each Assur group, in the order in which the groups are solved.
+    size : float
+        The greatest distance between two drawn points. Every tolerance is relative to it.
+
+    See Also
+    --------
+    move : Drive its inputs.
+    load : Read one from a file.
+    catalog : Ready-made mechanisms.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> four_bar = kl.Mechanism(
     ...     points={"O": (0, 0), "A": (0, 1), "B": (3, 3), "Q": (4, 0)},
     ...     links={"ground": ["O", "Q"], "crank": ["O", "A"],
     ...            "coupler": ["A", "B"], "rocker": ["Q", "B"]},
@@ -66,10 +100,23 @@ class Mechanism(Drawing):
 
     @classmethod
     def from_dict(cls, mapping: Mapping[str, Any]) -> Mechanism:
-        """Build a mechanism from one mapping that has the constructor's arguments as keys.
+        """Build a mechanism from one dictionary.
 
+        Parameters
+        ----------
+        mapping : dict
+            The constructor's arguments as keys, as `to_dict` gives them. It may also have "format".
+
+        Returns
+        -------
+        Mechanism
+            The mechanism, checked as the constructor checks it.
+
+        Examples
+        --------
+        >>> import kinlib as kl
         >>> links = {"ground": ["O"], "arm": ["O"]}
-        >>> Mechanism.from_dict({"points": {"O": (0, 0)}, "links": links, "inputs": ["arm"]})
+        >>> kl.Mechanism.from_dict({"points": {"O": (0, 0)}, "links": links, "inputs": ["arm"]})
         <Mechanism: links ['ground', 'arm'], inputs ['arm']>
         """
         if not isinstance(mapping, Mapping):
@@ -85,9 +132,16 @@ class Mechanism(Drawing):
     def to_dict(self) -> dict[str, Any]:
         """The plain data, as a fresh copy to edit and hand to `from_dict`.
 
-        >>> from kinlib import catalog
-        >>> data = catalog.four_bar().to_dict()
-        >>> Mechanism.from_dict(data | {"inputs": ["rocker"]}).groups
+        Returns
+        -------
+        dict
+            The constructor's arguments by name, made of plain dictionaries, lists and numbers.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> data = kl.catalog.four_bar().to_dict()
+        >>> kl.Mechanism.from_dict(data | {"inputs": ["rocker"]}).groups
         (('crank', 'coupler'),)
         """
 

@@ -24,10 +24,26 @@ from kinlib.solver.singular import finish
 
 
 class Motion:
-    """Poses of one mechanism. `motion[k]` is a Motion of the chosen rows.
+    """Poses of one mechanism, from which to read angles, slides and points.
 
-    >>> from kinlib import catalog
-    >>> motion = move(catalog.slider_crank(crank=3, rod=5), [0, np.pi / 2, np.pi])
+    `move`, `place` and `assemblies` make one. Each method gives a `Quantity`, with a row for each
+    of the n poses: its `value`, and its `vcv` and `acj` with respect to the f inputs.
+    `motion[k]` is a Motion of the chosen rows, and `len(motion)` is their number.
+
+    Attributes
+    ----------
+    mechanism : Mechanism
+        The mechanism that is in these poses.
+    inputs : ndarray, shape (n, f)
+        The inputs' values: radians, or lengths for sliders.
+    reachable : ndarray of bool, shape (n,)
+        Whether each row has a pose. The other rows are NaN in every quantity.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> motion = kl.move(kl.catalog.slider_crank(crank=3, rod=5), [0, np.pi / 2, np.pi])
     >>> len(motion), motion[1].point("B").value.real.round(6)
     (3, array([4.]))
     """
@@ -62,10 +78,23 @@ class Motion:
         return reachable
 
     def angle(self, link: str) -> Quantity:
-        """The angle of a link, in radians.
+        """The angle of a link: the direction from its first point to its second.
 
-        >>> from kinlib import catalog
-        >>> motion = move(catalog.slider_crank(crank=3, rod=5, angle=0), [np.pi / 2])
+        Parameters
+        ----------
+        link : str
+            The name of a link.
+
+        Returns
+        -------
+        Quantity
+            Radians, counter-clockwise from the x axis, with `value` of shape (n,).
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import kinlib as kl
+        >>> motion = kl.move(kl.catalog.slider_crank(crank=3, rod=5, angle=0), [np.pi / 2])
         >>> np.sin(motion.angle("rod").value).round(6)
         array([-0.6])
         """
@@ -77,8 +106,21 @@ class Motion:
     def slide(self, slider: str) -> Quantity:
         """The travel of a slider's second link along its first, from the drawn pose.
 
-        >>> from kinlib import catalog
-        >>> motion = move(catalog.slider_crank(crank=3, rod=5, angle=0), [np.pi / 2])
+        Parameters
+        ----------
+        slider : str
+            The name of a slider.
+
+        Returns
+        -------
+        Quantity
+            Lengths, positive in the slider's direction, with `value` of shape (n,).
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import kinlib as kl
+        >>> motion = kl.move(kl.catalog.slider_crank(crank=3, rod=5, angle=0), [np.pi / 2])
         >>> motion.slide("stroke").value.round(6)
         array([-4.])
         """
@@ -89,8 +131,25 @@ class Motion:
     def point(self, name: str) -> Quantity:
         """The position of a point, as x + iy.
 
-        >>> from kinlib import catalog
-        >>> motion = move(catalog.slider_crank(crank=3, rod=5, angle=0), [np.pi / 2])
+        Parameters
+        ----------
+        name : str
+            The name of a point.
+
+        Returns
+        -------
+        Quantity
+            Complex lengths, with `value` of shape (n,).
+
+        See Also
+        --------
+        carried : A point of a link that has no name.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import kinlib as kl
+        >>> motion = kl.move(kl.catalog.slider_crank(crank=3, rod=5, angle=0), [np.pi / 2])
         >>> motion.point("A").velocity(2).real.round(6)
         array([-6.])
         """
@@ -101,10 +160,23 @@ class Motion:
     def arc(self, contact: str, link: str) -> Quantity:
         """How far a contact's touching point has travelled along that link's profile.
 
-        It is counted counter-clockwise round a closed profile, and forwards along an open one.
+        Parameters
+        ----------
+        contact : str
+            The name of a contact.
+        link : str
+            One of its two links.
 
-        >>> from kinlib import catalog
-        >>> move(catalog.planetary(sun=1), [[0.5, 0.5]]).arc("inner", "sun").vcv.round(4)
+        Returns
+        -------
+        Quantity
+            Lengths from the drawn pose, with `value` of shape (n,). They are counted
+            counter-clockwise round a closed profile, and forwards along an open one.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> kl.move(kl.catalog.planetary(sun=1), [[0.5, 0.5]]).arc("inner", "sun").vcv.round(4)
         array([[-0.6875,  0.6875]])
         """
         require_known(contact, self.mechanism.contacts, "contact")
@@ -117,8 +189,21 @@ class Motion:
     def contact(self, name: str) -> Quantity:
         """The position of a contact's touching point, which moves on both of its links.
 
-        >>> from kinlib import catalog
-        >>> move(catalog.disc_cam(1.5, 1, 0.4), [np.pi / 2]).contact("K").value.round(6)
+        Parameters
+        ----------
+        name : str
+            The name of a contact.
+
+        Returns
+        -------
+        Quantity
+            Complex lengths, x + iy, with `value` of shape (n,).
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import kinlib as kl
+        >>> kl.move(kl.catalog.disc_cam(1.5, 1, 0.4), [np.pi / 2]).contact("K").value.round(6)
         array([-0.4+1.j])
         """
         require_known(name, self.mechanism.contacts, "contact")
@@ -129,8 +214,21 @@ class Motion:
     def output(self, name: str) -> Quantity:
         """A link's angle or a slider's slide, whichever `name` is.
 
-        >>> from kinlib import catalog
-        >>> motion = move(catalog.slider_crank(crank=3, rod=5, angle=0), [np.pi / 2])
+        Parameters
+        ----------
+        name : str
+            The name of a link or of a slider.
+
+        Returns
+        -------
+        Quantity
+            What `angle` or `slide` gives: radians or lengths, with `value` of shape (n,).
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import kinlib as kl
+        >>> motion = kl.move(kl.catalog.slider_crank(crank=3, rod=5, angle=0), [np.pi / 2])
         >>> motion.output("stroke").vcv.round(6)
         array([[-3.]])
         """
@@ -140,8 +238,23 @@ class Motion:
     def carried(self, link: str, at: str | complex | XY) -> Quantity:
         """The position of any point of a link: the one that is `at` in the drawn pose.
 
-        >>> from kinlib import catalog
-        >>> motion = move(catalog.slider_crank(crank=3, rod=5, angle=0), [np.pi / 2])
+        Parameters
+        ----------
+        link : str
+            The link that carries the point.
+        at : str, complex or (float, float)
+            Where it is in the drawn pose: the name of a point, or coordinates.
+
+        Returns
+        -------
+        Quantity
+            Complex lengths, x + iy, with `value` of shape (n,).
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import kinlib as kl
+        >>> motion = kl.move(kl.catalog.slider_crank(crank=3, rod=5, angle=0), [np.pi / 2])
         >>> motion.carried("rod", (5.5, 0)).value.round(6)
         array([2.+1.5j])
         """
@@ -192,14 +305,38 @@ class Motion:
 
 
 def move(mechanism: Mechanism, path: ArrayLike, *, start: Motion | None = None) -> Motion:
-    """Drive the inputs through the rows of `path`: shape (n, f), or (n,) for one input.
+    """Drive a mechanism's inputs along a path (lesson 01).
 
-    Each row is approached in a straight line from the last row reached, at first from the drawn
-    pose or from `start`, a Motion of one row. The mechanism keeps its assembly, passes smoothly
-    through change points, and stops at input limits: a row beyond one is NaN, with a warning.
+    Each row is approached in a straight line from the last row reached. The mechanism keeps its
+    assembly, passes smoothly through change points, and stops at input limits: a row beyond one
+    is NaN, with a warning.
 
-    >>> from kinlib import catalog
-    >>> piston = move(catalog.slider_crank(crank=1, rod=3, angle=0), [0, np.pi]).slide("stroke")
+    Parameters
+    ----------
+    mechanism : Mechanism
+        The mechanism, with f inputs.
+    path : array_like, shape (n, f), or (n,) for one input
+        The inputs' values in each of n poses: radians, or lengths for sliders.
+    start : Motion, optional
+        One row of an earlier motion, to set out from. By default, the drawn pose.
+
+    Returns
+    -------
+    Motion
+        The n poses. Its `angle`, `slide` and `point` give values, VCVs and ACJs.
+
+    See Also
+    --------
+    limits : How far the input can go.
+    place : Assemble each row afresh, with no path between rows.
+    assemblies : Every assembly at one value of the inputs.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> engine = kl.catalog.slider_crank(crank=1, rod=3, angle=0)
+    >>> piston = kl.move(engine, [0, np.pi]).slide("stroke")
     >>> piston.value.round(9), piston.acj[:, 0, 0].round(4)
     (array([ 0., -2.]), array([-1.3333,  0.6667]))
     """
@@ -224,11 +361,23 @@ def attempt(
 
 
 def redraw(pose: Motion) -> Mechanism:
-    """The same mechanism, drawn in this one pose. Its slides are then measured from here.
+    """The same mechanism, drawn in another pose.
 
-    >>> from kinlib import assemblies, catalog
-    >>> crossed = redraw(assemblies(catalog.five_bar(), [2, 1])[1])
-    >>> move(crossed, [[2, 1]]).angle("link3").value.round(4)
+    Parameters
+    ----------
+    pose : Motion
+        One reachable row, of a mechanism without contacts.
+
+    Returns
+    -------
+    Mechanism
+        Its drawn pose is this one, and its slides are measured from here.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> crossed = kl.redraw(kl.assemblies(kl.catalog.five_bar(), [2, 1])[1])
+    >>> kl.move(crossed, [[2, 1]]).angle("link3").value.round(4)
     array([-0.4798])
     """
     mechanism = require_pose(pose, "redraw()").mechanism

@@ -17,14 +17,33 @@ from kinlib.solver.singular import UNRESOLVED
 
 
 def place(mechanism: Mechanism, inputs: ArrayLike, *, flip: Sequence[str] = ()) -> Motion:
-    """Assemble a chain of dyads afresh at each row of `inputs`, of shape (..., f).
+    """Assemble a chain of dyads afresh at each row of `inputs`.
 
-    Every dyad bends as drawn, except those that hold a link named in `flip`. No path is
-    followed, so a pose is found even if the mechanism must be taken apart to get there. Rows
-    with no pose are NaN, without a warning.
+    No path is followed, so a pose is found even if the mechanism must be taken apart to get there.
 
-    >>> from kinlib import catalog
-    >>> place(catalog.five_bar(), [[2, 1]], flip=["link3"]).angle("link3").value.round(4)
+    Parameters
+    ----------
+    mechanism : Mechanism
+        A chain of dyads, with f inputs and no contacts.
+    inputs : array_like, shape (..., f), or (n,) for one input
+        The inputs' values: radians, or lengths for sliders.
+    flip : list of str, optional
+        Every dyad bends as drawn, except those that hold a link named here.
+
+    Returns
+    -------
+    Motion
+        A pose for each row. Rows with no pose are NaN, without a warning.
+
+    See Also
+    --------
+    move : Follow a path, for any mechanism.
+    grid : Place at every pair of two inputs' values.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.place(kl.catalog.five_bar(), [[2, 1]], flip=["link3"]).angle("link3").value.round(4)
     array([-0.4798])
     """
     system = _require_dyads(mechanism, "place() or grid()")
@@ -55,10 +74,25 @@ def grid(
 ) -> Motion:
     """`place` a two-input mechanism at every pair of values, to map any of its quantities.
 
-    Values have shape (len(second), len(first)), as `contour(first, second, value)` expects.
+    Parameters
+    ----------
+    mechanism : Mechanism
+        A chain of dyads, with two inputs and no contacts.
+    first, second : array_like, shapes (m,) and (n,)
+        The values of each input: radians, or lengths for sliders.
+    flip : list of str, optional
+        Every dyad bends as drawn, except those that hold a link named here.
 
-    >>> from kinlib import catalog
-    >>> theta3 = grid(catalog.five_bar(), [1.5, 2, 2.5], [1, 1.5]).angle("link3")
+    Returns
+    -------
+    Motion
+        Its values have shape (n, m), as `contour(first, second, value)` expects. They are NaN
+        where there is no pose.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> theta3 = kl.grid(kl.catalog.five_bar(), [1.5, 2, 2.5], [1, 1.5]).angle("link3")
     >>> theta3.value.shape, theta3.acj.shape, float(theta3.value[0, 1].round(4))
     ((2, 3), (2, 3, 2, 2), 0.6232)
     """

@@ -34,8 +34,24 @@ class Symbolic:
     A link's angle is theta, a fixed length a, a fixed angle alpha and a slide s, each with the
     part's name as its subscript (a link named "link3" is just 3).
 
-    >>> from kinlib import catalog
-    >>> five_bar = Symbolic(catalog.five_bar())
+    Parameters
+    ----------
+    mechanism : Mechanism
+        It must have pins and sliders only.
+
+    Attributes
+    ----------
+    inputs : list of sympy.Symbol
+        The symbols of the f inputs, in order.
+    loops : list of sympy.Expr
+        One complex expression for each independent loop; each is zero in every pose.
+    constants : dict
+        The value of the symbol of every fixed length and angle.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> five_bar = kl.Symbolic(kl.catalog.five_bar())
     >>> five_bar.vcv("link3")[0]
     -a_2*sin(theta_2 - theta_4)/(a_3*sin(theta_3 - theta_4))
     """
@@ -65,8 +81,20 @@ class Symbolic:
     def vcv(self, name: str) -> sp.Matrix:
         """The VCV of a link's angle or of a slide, as a column.
 
-        >>> from kinlib import catalog
-        >>> Symbolic(catalog.slider_crank()).vcv("rod")[0]
+        Parameters
+        ----------
+        name : str
+            A link or a slider.
+
+        Returns
+        -------
+        sympy.Matrix, shape (f, 1)
+            Its first derivatives with respect to the inputs.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> kl.Symbolic(kl.catalog.slider_crank()).vcv("rod")[0]
         -a_crank*cos(theta_crank)/(a_rod*cos(theta_rod))
         """
         return self._combine(name, self._coefficients[0], sp.zeros(self._system.f, 1))
@@ -74,8 +102,20 @@ class Symbolic:
     def acj(self, name: str) -> sp.Matrix:
         """The ACJ of a link's angle or of a slide.
 
-        >>> from kinlib import catalog
-        >>> Symbolic(catalog.five_bar()).acj("link3").shape
+        Parameters
+        ----------
+        name : str
+            A link or a slider.
+
+        Returns
+        -------
+        sympy.Matrix, shape (f, f)
+            Its second derivatives with respect to the inputs.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> kl.Symbolic(kl.catalog.five_bar()).acj("link3").shape
         (2, 2)
         """
         return self._combine(name, self._coefficients[1], sp.zeros(self._system.f))
@@ -83,9 +123,22 @@ class Symbolic:
     def values(self, pose: Motion) -> dict[sp.Symbol, float]:
         """Numbers for every symbol at one pose, ready for `expression.subs(...)`.
 
-        >>> from kinlib import catalog, move
-        >>> symbols = Symbolic(robot := catalog.five_bar())
-        >>> round(float(symbols.vcv("link3")[0].subs(symbols.values(move(robot, [[2, 1]])))), 4)
+        Parameters
+        ----------
+        pose : Motion
+            One row of a motion of this mechanism.
+
+        Returns
+        -------
+        dict
+            Symbol -> its value: a length, or an angle in radians.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> symbols = kl.Symbolic(robot := kl.catalog.five_bar())
+        >>> numbers = symbols.values(kl.move(robot, [[2, 1]]))
+        >>> round(float(symbols.vcv("link3")[0].subs(numbers)), 4)
         -0.4888
         """
         if not isinstance(pose, Motion) or pose.reachable.size != 1:

@@ -59,8 +59,20 @@ class Drawing:
     def where(self, at: str | XY) -> complex:
         """A named point, or an (x, y) pair, as a complex number in the drawn pose.
 
-        >>> from kinlib import catalog
-        >>> catalog.slider_crank(1, 3, angle=0).where("B")
+        Parameters
+        ----------
+        at : str or (float, float)
+            The name of a point, or coordinates.
+
+        Returns
+        -------
+        complex
+            The place, as x + iy.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> kl.catalog.slider_crank(1, 3, angle=0).where("B")
         (4+0j)
         """
         return complex(
@@ -70,8 +82,20 @@ class Drawing:
     def links_at(self, point: str) -> list[str]:
         """The links that carry a point: two or more make it a pin.
 
-        >>> from kinlib import catalog
-        >>> catalog.four_bar().links_at("A")
+        Parameters
+        ----------
+        point : str
+            The name of a point.
+
+        Returns
+        -------
+        list of str
+            The links, in the order in which they were listed.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> kl.catalog.four_bar().links_at("A")
         ['crank', 'coupler']
         """
         return self._carriers[point]
@@ -79,8 +103,20 @@ class Drawing:
     def drawn_angle(self, link: str) -> float:
         """The direction from a link's first point to its second, or 0 if it has none.
 
-        >>> from kinlib import catalog
-        >>> round(catalog.four_bar(angle=1).drawn_angle("crank"), 9)
+        Parameters
+        ----------
+        link : str
+            The name of a link.
+
+        Returns
+        -------
+        float
+            Its angle in the drawn pose, in radians, counter-clockwise from the x axis.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> round(kl.catalog.four_bar(angle=1).drawn_angle("crank"), 9)
         1.0
         """
         ends = [self.where(point) for point in self.links[link][:2]]
@@ -91,8 +127,20 @@ class Drawing:
     def guide(self, slider: str) -> complex:
         """A slider's direction in the drawn pose, as a complex number of length one.
 
-        >>> from kinlib import catalog
-        >>> catalog.disc_cam().guide("lift")
+        Parameters
+        ----------
+        slider : str
+            The name of a slider.
+
+        Returns
+        -------
+        complex
+            The direction in which its slide grows.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> kl.catalog.disc_cam().guide("lift")
         1j
         """
         direction = complex(*self.sliders[slider].direction)

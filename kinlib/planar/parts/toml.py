@@ -39,6 +39,7 @@ _TOKEN = re.compile(
 def parse(text: str) -> dict[str, Any]:
     """The data in some TOML. A slip that can mean only one thing is forgiven.
 
+    >>> from kinlib.planar.parts.toml import parse
     >>> parse("épaule = [−1, 2]\\nclosed = True\\nat = “A”")
     {'épaule': [-1, 2], 'closed': True, 'at': 'A'}
     """
@@ -113,6 +114,7 @@ def _hint(complaint: str, line: str) -> str:
 def line_of(text: str, keys: Keys) -> int | None:
     """The line where these keys lead, or where the last of them that can be found stands.
 
+    >>> from kinlib.planar.parts.toml import line_of
     >>> line_of('[links]\\nrod = ["A"]\\n[points]\\nA = [0, 0]', ["points", "A"])
     4
     """
@@ -158,6 +160,7 @@ def _paths(text: str) -> list[tuple[list[str], int]]:
 def write(data: Mapping[str, Any]) -> str:
     """The data as TOML, with each short list on one line.
 
+    >>> from kinlib.planar.parts.toml import write
     >>> print(write({"points": {"A": [0.0, 1.5]}}), end="")
     [points]
     A = [0.0, 1.5]
