@@ -33,6 +33,11 @@ def direction(z: complex) -> float:
     return float(np.degrees(np.angle(z)))
 
 
+def drag_crank(values: Values, handle: str, at: complex) -> Values:
+    """Point a crank that turns about the origin at the pointer."""
+    return {"theta2": direction(at)}
+
+
 def pair(vector: np.ndarray) -> str:
     """Two numbers for a caption."""
     return f"({number(vector[0])}, {number(vector[1])})"

@@ -40,14 +40,31 @@ def explore(
 ) -> LiveFigure:
     """A live figure of a mechanism, with a slider for each input and joints to drag.
 
-    A parallel mechanism is drawn in space, and dragging turns the view. For a planar one:
+    Parameters
+    ----------
+    mechanism : Mechanism or ParallelMechanism
+        A parallel mechanism is drawn in space, and dragging turns the view.
+    trace : sequence of str, optional
+        The points whose paths are drawn; by default, the tracer points. Planar mechanisms only.
+    plot : str, optional
+        A link or slider to chart beside a planar mechanism. With one input that gives its position,
+        velocity coefficient and acceleration coefficient; with two, a contour map.
 
-    trace: the points whose paths are drawn; by default, the tracer points.
-    plot:  a link or slider to chart beside the mechanism. With one input that gives its position,
-           velocity coefficient and acceleration coefficient; with two, a contour map.
+    Returns
+    -------
+    LiveFigure
+        Its controls are `q1`, `q2` and so on, one for each input, in degrees or in lengths. In
+        space there are also `azimuth` and `elevation`, the view in degrees.
 
-    >>> from kinlib import catalog
-    >>> figure = explore(catalog.four_bar(), plot="rocker")
+    See Also
+    --------
+    gallery : Poses side by side.
+    animate : A motion as a GIF.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.explore(kl.catalog.four_bar(), plot="rocker")
     >>> figure.press("Dead centre 1")
     >>> print(figure.caption)
     crank = 226.6°

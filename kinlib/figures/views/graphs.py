@@ -59,8 +59,22 @@ def fade(pen: Pen) -> None:
 def graphs(chains: Sequence[Any], titles: Sequence[str] | None = None) -> StillFigure:
     """Chains side by side. Links with three or more pins are shaded.
 
-    >>> from kinlib.topology import chains
-    >>> graphs(chains(6), ["Watt", "Stephenson"]).alt
+    Parameters
+    ----------
+    chains : list
+        From 1 to 64 chains, each in any form that `topology.as_chain` takes.
+    titles : sequence of str, optional
+        One for each chain. By default the chains are numbered from 0.
+
+    Returns
+    -------
+    StillFigure
+        A disc for each link and a line for each pin, with four graphs to a row.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.figures.graphs(kl.topology.chains(6), ["Watt", "Stephenson"]).alt
     'The graphs of 2 chains, side by side: Watt, Stephenson.'
     """
     if not isinstance(chains, list | tuple) or not 0 < len(chains) <= 64:

@@ -26,8 +26,26 @@ MOST_FRAMES = 60
 def gallery(motion: Motion, titles: Sequence[str] | None = None) -> StillFigure:
     """Each row of a motion in its own frame, all to one scale.
 
-    >>> from kinlib import assemblies, catalog
-    >>> gallery(assemblies(catalog.four_bar()), ["open", "crossed"]).alt
+    Parameters
+    ----------
+    motion : Motion
+        From 1 to 64 poses of a planar mechanism, such as its assemblies.
+    titles : sequence of str, optional
+        One for each pose. By default the poses are numbered from 0.
+
+    Returns
+    -------
+    StillFigure
+        A row that cannot be reached has an empty frame, marked "no pose".
+
+    See Also
+    --------
+    animate : The poses one after another.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.figures.gallery(kl.assemblies(kl.catalog.four_bar()), ["open", "crossed"]).alt
     '2 poses of a mechanism, side by side: open, crossed.'
     """
     if not isinstance(motion, Motion) or motion.inputs.ndim != 2 or not 0 < len(motion) <= 64:
@@ -56,14 +74,24 @@ def gallery(motion: Motion, titles: Sequence[str] | None = None) -> StillFigure:
 def animate(motion: Motion, path: PathLike) -> None:
     """Write a GIF that runs through a motion in four seconds, with the paths of its tracer points.
 
-    Rows with no pose are left out, and a long motion is thinned to sixty frames.
+    Parameters
+    ----------
+    motion : Motion
+        Rows with no pose are left out, and a long motion is thinned to sixty frames.
+    path : str or path
+        The file to write. Its name must end in .gif.
 
-    >>> import os, tempfile
-    >>> from kinlib import catalog, move
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     animate(move(catalog.four_bar(), [0, 2, 4]), os.path.join(folder, "wiper.gif"))
-    ...     os.listdir(folder)
-    ['wiper.gif']
+    See Also
+    --------
+    explore : A figure with sliders.
+
+    Examples
+    --------
+    >>> import os
+    >>> import kinlib as kl
+    >>> kl.figures.animate(kl.move(kl.catalog.four_bar(), [0, 2, 4]), "wiper.gif")
+    >>> os.path.exists("wiper.gif")
+    True
     """
     mechanism = mechanism_of(motion)
     picture_kind(path, ["gif"])
@@ -94,7 +122,26 @@ def plot(
 ) -> StillFigure:
     """Named curves against x. They differ in dashes as well as colour, so overlaps can be seen.
 
-    >>> plot([0, 1, 2], {"line": [0, 1, 2], "parabola": [0, 1, 4]}, "x", "y").alt
+    Parameters
+    ----------
+    x : array_like, shape (n,)
+        The values along the horizontal axis.
+    curves : dict of str to array_like, shape (n,)
+        Each curve's name in the key, and its values.
+    xlabel, ylabel : str
+        The names of the axes.
+    log : bool, optional
+        Whether both axes are logarithmic.
+
+    Returns
+    -------
+    StillFigure
+        Leave it as the last line of a cell to show it.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.figures.plot([0, 1, 2], {"line": [0, 1, 2], "parabola": [0, 1, 4]}, "x", "y").alt
     'A chart of y against x: line, parabola.'
     """
     x, ys = np.asarray(x, dtype=float), [np.asarray(y, dtype=float) for y in curves.values()]

@@ -149,8 +149,20 @@ def draw_mode(pen: Pen, structure: Structure, theta: Array, view: Values = FRONT
 def modes(found: Assemblies) -> StillFigure:
     """Every mode of a four-loop structure, side by side and numbered from 1.
 
-    >>> from kinlib import catalog, fourloop
-    >>> modes(fourloop.assemblies(catalog.four_loop())).alt
+    Parameters
+    ----------
+    found : fourloop.Assemblies
+        The result of `fourloop.assemblies`, in the plane or on the sphere.
+
+    Returns
+    -------
+    StillFigure
+        The real modes in the order of `found.theta`, all to one scale.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.figures.modes(kl.fourloop.assemblies(kl.catalog.four_loop())).alt
     'The 22 assembly modes of a planar four-loop structure.'
     """
     if not isinstance(found, Assemblies) or not len(found):

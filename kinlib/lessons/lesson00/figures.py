@@ -19,7 +19,15 @@ from kinlib.planar.placing import place
 def walking_leg() -> LiveFigure:
     """Jansen's leg with the path of its foot, beside the foot's height and speed.
 
-    >>> figure = walking_leg()
+    Returns
+    -------
+    LiveFigure
+        Its control is `crank`, its angle in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.walking_leg()
     >>> figure.press("Foot fastest")
     >>> print(figure.caption.splitlines()[0])
     The foot is 19.4 above its lowest point, and moves 53.6 per radian of the crank (the arrow).
@@ -94,7 +102,15 @@ def walking_leg() -> LiveFigure:
 def five_bar_robot() -> LiveFigure:
     """A five-bar that draws with its tip.
 
-    >>> figure = five_bar_robot()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `theta2` and `theta5`, the motors' angles in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.five_bar_robot()
     >>> figure.press("Elbows too far apart")
     >>> print(figure.caption)
     No pose: the two circles do not meet. Their centres are 3.493 apart, and links 3 and 4 reach no

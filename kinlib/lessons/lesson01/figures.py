@@ -18,7 +18,7 @@ from kinlib.figures.panels import chart, stage
 from kinlib.figures.still import StillFigure
 from kinlib.figures.style import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY, WIDTH, number
 from kinlib.figures.views.linkage import draw_linkage, draw_links, label_joints, places
-from kinlib.lessons.shared import crank_range, direction, draw_unclosed
+from kinlib.lessons.shared import crank_range, direction, drag_crank, draw_unclosed
 from kinlib.planar.mechanism import Mechanism
 from kinlib.planar.motion import Motion
 from kinlib.planar.placing import place
@@ -48,10 +48,6 @@ def _draw_four_bar(pen: Pen, pose: Motion, lengths: tuple[float, ...], named: bo
     return draw_unclosed(pen, pose.mechanism, at, ("A", "Q"), lengths[2], lengths[3])
 
 
-def _drag_crank(values: Values, handle: str, at: complex) -> Values:
-    return {"theta2": direction(at)}
-
-
 def _rocking(
     lengths: Callable[[Values], Sequence[float]], degrees_per_second: float
 ) -> Callable[[Values, float], Values]:
@@ -74,7 +70,15 @@ def _rocking(
 def wiper() -> LiveFigure:
     """A windscreen wiper whose crank can be lengthened until it jams.
 
-    >>> figure = wiper()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `theta2`, the crank's angle in degrees; and `a2`, its length.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.wiper()
     >>> figure.press("Long crank")
     >>> print(figure.caption.splitlines()[0])
     The motor cannot turn fully: the crank pin A cannot enter the red arc.
@@ -117,7 +121,7 @@ def wiper() -> LiveFigure:
             "Our wiper": {"a2": 1.5},
             "Long crank": {"a2": 3, "theta2": 60},
         },
-        drag=_drag_crank,
+        drag=drag_crank,
         play=_rocking(lambda values: (4, values["a2"], 3.5, 3), 90),
     )
 
@@ -125,7 +129,15 @@ def wiper() -> LiveFigure:
 def four_bar_notation() -> StillFigure:
     """The four-bar as a machine, and as a loop of vectors.
 
-    >>> print(four_bar_notation().alt)
+    Returns
+    -------
+    StillFigure
+        A diagram, with no controls.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> print(kl.figures.four_bar_notation().alt)
     Left: a four-bar with pins O, A, B and Q. Right: its links as vectors z1 from O to Q, z2 from O
     to A, z3 from A to B and z4 from Q to B, with angles measured from the x axis.
     """
@@ -162,7 +174,15 @@ def four_bar_notation() -> StillFigure:
 def open_loop() -> LiveFigure:
     """The four-bar with pin B pulled out, to be closed by hand.
 
-    >>> figure = open_loop()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `theta2`, `theta3` and `theta4`, the angles of the moving links in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.open_loop()
     >>> figure.press("Show me another")
     >>> print(figure.caption.splitlines()[0])
     z₂ + z₃ − z₄ − z₁ = 0.00 + 0.00i
@@ -224,7 +244,15 @@ def open_loop() -> LiveFigure:
 def triangle_notation() -> StillFigure:
     """The triangle A-B-Q that solves the four-bar.
 
-    >>> print(triangle_notation().alt)
+    Returns
+    -------
+    StillFigure
+        A diagram, with no controls.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> print(kl.figures.triangle_notation().alt)
     The diagonal d runs from A to Q. The coupler makes the angle gamma with it, to its left in one
     assembly and to its right in the mirror image.
     """
@@ -258,7 +286,15 @@ def triangle_notation() -> StillFigure:
 def two_circles() -> LiveFigure:
     """Pin B at the crossings of two circles, beside the rocker's angle on both assemblies.
 
-    >>> figure = two_circles()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `theta2`, the crank's angle in degrees; and `a2`, its length.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.two_circles()
     >>> figure.press("Change point")
     >>> print(figure.caption)
     The circles touch, and both assemblies have θ₄ = 180.0°.
@@ -315,7 +351,7 @@ def two_circles() -> LiveFigure:
             "Beyond the limit": {"a2": 3, "theta2": 165},
             "Change point": {"a2": 2.5, "theta2": 180},
         },
-        drag=_drag_crank,
+        drag=drag_crank,
         play=turning("theta2"),
     )
 
@@ -323,7 +359,15 @@ def two_circles() -> LiveFigure:
 def slider_crank_notation() -> StillFigure:
     """The offset slider-crank and its loop.
 
-    >>> print(slider_crank_notation().alt)
+    Returns
+    -------
+    StillFigure
+        A diagram, with no controls.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> print(kl.figures.slider_crank_notation().alt)
     A slider-crank: crank a2 from O to A, rod a3 from A to B, and a block at B = x + ib.
     """
     pose = place(catalog.slider_crank(1.6, 3, 0.55), [np.radians(65)])
@@ -343,7 +387,16 @@ def slider_crank_notation() -> StillFigure:
 def four_bar_types() -> LiveFigure:
     """Four lengths against the four-bar's type and the curve of a point on its coupler.
 
-    >>> figure = four_bar_types()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `a1` to `a4`, the lengths; `along` and `across`, the point's place on the
+        coupler; `theta2`, the crank's angle in degrees; and `mode`, the assembly.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.four_bar_types()
     >>> figure.press("Straight-line")
     >>> print(figure.caption.splitlines()[0])
     Grashof, and the shortest link is the crank: a crank-rocker.
@@ -398,7 +451,7 @@ def four_bar_types() -> LiveFigure:
 
     def drag(values: Values, handle: str, at: complex) -> Values:
         if handle == "A":
-            return _drag_crank(values, handle, at)
+            return drag_crank(values, handle, at)
         flip = ["rocker"] if values["mode"] == "σ = +1" else []
         now = places(place(build(values), [np.radians(values["theta2"])], flip=flip))
         local = (at - now["A"]) / (now["B"] - now["A"]) * values["a3"]

@@ -14,7 +14,7 @@ from kinlib.figures.panels import chart, stage
 from kinlib.figures.still import StillFigure
 from kinlib.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, WIDTH, number
 from kinlib.figures.views.linkage import draw_linkage, places
-from kinlib.lessons.shared import direction
+from kinlib.lessons.shared import drag_crank
 from kinlib.planar.measures import (
     dead_centres,
     instant_centre,
@@ -25,10 +25,6 @@ from kinlib.planar.mechanism import Mechanism
 from kinlib.planar.placing import place
 
 DEGREES = np.arange(0, 361, 2)
-
-
-def _drag_crank(values: Values, handle: str, at: complex) -> Values:
-    return {"theta2": direction(at)}
 
 
 def _dead_centre_buttons(mechanism: Mechanism) -> dict[str, Values]:
@@ -42,7 +38,16 @@ def _dead_centre_buttons(mechanism: Mechanism) -> dict[str, Values]:
 def piston() -> LiveFigure:
     """An engine's crank, rod and piston, with the piston's place marked at equal times.
 
-    >>> figure = piston()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `theta2`, the crank's angle in degrees; and `rod`, the rod's length over
+        the crank's.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.piston()
     >>> figure.press("Inner dead centre")
     >>> print(figure.caption)
     At θ₂ = 180.0° the piston moves at 0.000 times the speed of the crank pin A.
@@ -90,7 +95,7 @@ def piston() -> LiveFigure:
             "Outer dead centre": {"theta2": 0},
             "Inner dead centre": {"theta2": 180},
         },
-        drag=_drag_crank,
+        drag=drag_crank,
         play=turning("theta2", 90),
     )
 
@@ -98,7 +103,15 @@ def piston() -> LiveFigure:
 def velocity_triangle() -> StillFigure:
     """The four-bar's velocity equation as a picture.
 
-    >>> print(velocity_triangle().alt)
+    Returns
+    -------
+    StillFigure
+        A diagram, with no controls.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> print(kl.figures.velocity_triangle().alt)
     Left: a four-bar with the velocities of A and B, each at right angles to its link. Right: the
     same two arrows from one point; the third side is at right angles to the coupler.
     """
@@ -131,7 +144,15 @@ def velocity_triangle() -> StillFigure:
 def force_transmission() -> LiveFigure:
     """The coupler's force and its two moment arms, beside transmission angle and advantage.
 
-    >>> figure = force_transmission()
+    Returns
+    -------
+    LiveFigure
+        Its control is `theta2`, the crank's angle in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.force_transmission()
     >>> figure.press("Greatest μ")
     >>> print(figure.caption.splitlines()[0])
     Transmission angle μ = 115.4°. Moment arms h₂ = 0.74 and h₄ = 2.71.
@@ -206,7 +227,7 @@ def force_transmission() -> LiveFigure:
         draw=draw,
         buttons=_dead_centre_buttons(mechanism)
         | {"Least μ": {"theta2": 0}, "μ = 90°": {"theta2": square}, "Greatest μ": {"theta2": 180}},
-        drag=_drag_crank,
+        drag=drag_crank,
         play=turning("theta2", 45),
     )
 
@@ -214,7 +235,15 @@ def force_transmission() -> LiveFigure:
 def instant_centres() -> LiveFigure:
     """The instant centres of a four-bar, where the lines of its links cross.
 
-    >>> figure = instant_centres()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `theta2`, the crank's angle in degrees; and `centre`, the pair of links.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.instant_centres()
     >>> figure.press("Crank parallel to rocker")
     >>> print(figure.caption.splitlines()[0])
     I₁₃ is at infinity: the two dashed lines are parallel. The coupler moves without turning: ν₃ =
@@ -263,6 +292,6 @@ def instant_centres() -> LiveFigure:
         draw=draw,
         buttons=_dead_centre_buttons(mechanism)
         | {"Crank parallel to rocker": {"theta2": parallel}},
-        drag=_drag_crank,
+        drag=drag_crank,
         play=turning("theta2", 30),
     )

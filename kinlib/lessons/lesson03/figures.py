@@ -25,7 +25,15 @@ HOME = {"theta2": 115, "theta5": 57}
 def one_motor_at_a_time() -> LiveFigure:
     """Where the five-bar's tip goes when either motor turns and the other is held.
 
-    >>> figure = one_motor_at_a_time()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `theta2` and `theta5`, the motors' angles in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.one_motor_at_a_time()
     >>> figure.press("Links 3 and 4 nearly in line")
     >>> print(figure.caption.splitlines()[0])
     Here the pen moves 3.73 per radian of θ₂, and 4.26 per radian of θ₅.
@@ -69,7 +77,15 @@ def one_motor_at_a_time() -> LiveFigure:
 def five_bar_notation() -> StillFigure:
     """The five-bar's points, lengths and angles, and its loop of vectors.
 
-    >>> print(five_bar_notation().alt)
+    Returns
+    -------
+    StillFigure
+        A diagram, with no controls.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> print(kl.figures.five_bar_notation().alt)
     The five-bar. Link 2 runs from A1 to A2, link 3 from A2 to A3, link 5 from A5 to A4 and link 4
     from A4 to A3. Each angle is measured counter-clockwise from the x axis. Beside it, the same
     links as the vectors z2 to z5, with z1 from A1 to A5.
@@ -121,7 +137,16 @@ def _contour_step(link: str, mode: str, q: Array, length: float) -> Array | None
 def gradient_map() -> LiveFigure:
     """The five-bar beside a contour map of one link's angle, with the VCV as its gradient.
 
-    >>> figure = gradient_map()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `theta2` and `theta5`, the motors' angles in degrees; `output`, the angle
+        that is mapped; and `mode`, the assembly.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.gradient_map()
     >>> figure.press("Near an input limit")
     >>> print(figure.caption.splitlines()[0])
     θ₃ = 10.5° and ν₃ = (−2.19, 2.98).
@@ -197,7 +222,16 @@ def gradient_map() -> LiveFigure:
 def velocity_ellipse() -> LiveFigure:
     """The circle of unit motor rates, and the ellipse of tip velocities that it becomes.
 
-    >>> figure = velocity_ellipse()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `theta2` and `theta5`, the motors' angles in degrees; and `heading`, the
+        direction of the motor rates in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.velocity_ellipse()
     >>> figure.press("Links 3 and 4 nearly in line")
     >>> print(figure.caption.splitlines()[0])
     Motor rates (−0.71, 0.71) rad/s move the pen at speed 3.76.

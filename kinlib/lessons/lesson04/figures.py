@@ -29,7 +29,15 @@ RATES = {
 def steady_motors() -> LiveFigure:
     """Both motors turn at constant rates, and the tip neither runs straight nor keeps its speed.
 
-    >>> figure = steady_motors()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `rate2` and `rate5`, the motors' rates in rad/s; and `time`, in seconds.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.steady_motors()
     >>> figure.press("Both, reversed")
     >>> print(figure.caption.splitlines()[0])
     Neither motor accelerates. The tip has speed 1.57 and an acceleration of size 2.77.
@@ -91,7 +99,15 @@ def steady_motors() -> LiveFigure:
 def turning_vector() -> StillFigure:
     """The two parts of the second derivative of one link's vector.
 
-    >>> print(turning_vector().alt)
+    Returns
+    -------
+    StillFigure
+        A diagram, with no controls.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> print(kl.figures.turning_vector().alt)
     A link z turning about its tail. At its head one arrow points across the link and another
     points back along it.
     """
@@ -116,7 +132,16 @@ def turning_vector() -> StillFigure:
 def acceleration_terms() -> LiveFigure:
     """The tip's acceleration as the sum of a term in the VCV and a term in the ACJ.
 
-    >>> figure = acceleration_terms()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `theta2` and `theta5`, the motors' angles in degrees; `rate2` and `rate5`,
+        their rates in rad/s; and `gain2` and `gain5`, their accelerations in rad/s².
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.acceleration_terms()
     >>> figure.press("Cancel the acceleration")
     >>> print(figure.caption.splitlines()[0])
     VCV term (−0.01, 2.77) + ACJ term (0.01, −2.77) = acceleration of the tip (0.00, 0.00).
@@ -191,7 +216,16 @@ def acceleration_terms() -> LiveFigure:
 def quadratic_model() -> LiveFigure:
     """Link 3's true angle near a pose, against the models that its VCV and ACJ give.
 
-    >>> figure = quadratic_model()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `theta2` and `theta5`, the motors' angles in degrees; and `heading`, the
+        direction of the cut in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.quadratic_model()
     >>> figure.press("Where the VCV is zero")
     >>> print(figure.caption.splitlines()[0])
     ν₃ = (0.00, 0.00). Λ₃ has rows (0.29, 0.83) and (0.83, −2.27). Contours are 3° apart, and grey

@@ -30,7 +30,15 @@ HOME = {"theta2": 70, "theta5": 110}
 def tilt_search() -> LiveFigure:
     """A game: tilt link 3 of a five-bar as far as it will go.
 
-    >>> figure = tilt_search()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `theta2` and `theta5`, the motors' angles in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.tilt_search()
     >>> print(figure.caption)
     θ₃ = 46.38°, and your best is 46.38°. The VCV is ν₃ = (−0.59, 0.37).
     """
@@ -97,7 +105,16 @@ def _draw_axes(pen: Pen, eigenvalues: Array, eigenvectors: Array, length: float)
 def quadratic_form() -> LiveFigure:
     """A symmetric matrix as a landscape, with its value round the unit circle.
 
-    >>> figure = quadratic_form()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `a` and `c`, the entries on the diagonal; `b`, the entry off it; and
+        `heading`, the unit vector's direction in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.quadratic_form()
     >>> figure.press("Trough")
     >>> print(figure.caption.splitlines()[0])
     Eigenvalues (0.00, 2.00): undecided. Red is above zero and blue below.
@@ -189,7 +206,16 @@ def _stationary_poses() -> dict[str, Motion]:
 def eigenvector_walk() -> LiveFigure:
     """Step away from a stationary point of link 3 in any direction, and see what its angle does.
 
-    >>> figure = eigenvector_walk()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `heading` and `step`, the step's direction and length in degrees; and
+        `point`, the stationary point.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.eigenvector_walk()
     >>> figure.press("Along v₂")
     >>> print(figure.caption.splitlines()[0])
     The eigenvalues are (−2.17, −0.85). In this direction uᵀΛu = −0.85, and the step changes θ₃ by

@@ -77,7 +77,16 @@ def _draw_pose(pen: Pen, values: Values) -> str:
 def holding_torques() -> LiveFigure:
     """The torques with which the motors hold a unit force on the tip.
 
-    >>> figure = holding_torques()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `theta2` and `theta5`, the motors' angles in degrees; and `load`, the
+        force's direction in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.holding_torques()
     >>> figure.press("Links 3 and 4 nearly in line")
     >>> print(figure.caption)
     To hold a load of 1, the motors need torques of (−5.69, 6.35).
@@ -124,7 +133,15 @@ def holding_torques() -> LiveFigure:
 def singular_poses() -> StillFigure:
     """One pose of each singular kind, with the motion that is lost or gained.
 
-    >>> print(singular_poses().alt)
+    Returns
+    -------
+    StillFigure
+        A diagram, with no controls.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> print(kl.figures.singular_poses().alt)
     Three poses of the five-bar: one arm straight, where the tip cannot move along it; links 3 and
     4 in line, where it can move across them freely; and links 2, 4 and 5 all parallel.
     """
@@ -191,7 +208,16 @@ def _walk(curves: list[SingularCurve], values: Values, seconds: float, *, is_lim
 def singularity_atlas() -> LiveFigure:
     """The five-bar in its workspace, beside the torus of its inputs, with singular curves.
 
-    >>> figure = singularity_atlas()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `theta2` and `theta5`, the motors' angles in degrees; `curves`, which are
+        drawn; and `mode`, the assembly.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.singularity_atlas()
     >>> figure.press("Link 3 stationary")
     >>> print(figure.caption.splitlines()[0])
     ν₃ = (0.00, 0.00) and ν₄ = (0.69, −0.89).
@@ -306,7 +332,15 @@ def singularity_atlas() -> LiveFigure:
 def tiny_oval() -> LiveFigure:
     """A close view of one of the two tiny curves of input limits.
 
-    >>> figure = tiny_oval()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `theta2` and `theta5`, the motors' angles in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.tiny_oval()
     >>> figure.press("Inside it")
     >>> print(figure.caption)
     No pose: the two circles do not meet. Their centres are 0.001 apart, and links 3 and 4 fold no
@@ -376,7 +410,15 @@ def tiny_oval() -> LiveFigure:
 def singular_lengths() -> LiveFigure:
     """How the input limits and link 3's stationary points change with the five lengths.
 
-    >>> figure = singular_lengths()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `a1` to `a5`, the lengths.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.singular_lengths()
     >>> figure.press("Short cranks")
     >>> print(figure.caption.splitlines()[0])
     Curves of input limits: 0 stretched (round the grey) and 0 folded (round the blue).

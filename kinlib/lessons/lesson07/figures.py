@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from kinlib import catalog
+from kinlib.arrays import wrap
 from kinlib.figures.controls import Slider, angle_slider
 from kinlib.figures.live import LiveFigure, Values, turning
 from kinlib.figures.marks import Pen
@@ -27,7 +28,7 @@ from kinlib.figures.style import (
 )
 from kinlib.figures.views.linkage import draw_linkage, extent, places, travel
 from kinlib.figures.views.profiles import bodies
-from kinlib.lessons.shared import direction
+from kinlib.lessons.shared import direction, drag_crank
 from kinlib.planar.mechanism import Mechanism
 from kinlib.planar.motion import move
 from kinlib.planar.placing import place
@@ -35,14 +36,18 @@ from kinlib.planar.placing import place
 DEGREES = np.arange(0, 361, 3)
 
 
-def _drag_crank(values: Values, handle: str, at: complex) -> Values:
-    return {"theta2": direction(at)}
-
-
 def shaper() -> LiveFigure:
     """A shaping machine, whose ram cuts slowly and returns quickly.
 
-    >>> figure = shaper()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `theta2`, the crank's angle in degrees; and `a2`, its length.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.shaper()
     >>> figure.press("Middle of the return")
     >>> print(figure.caption)
     The slow stroke takes 240° of the crank (blue arc), and the quick return 120° (red): a ratio of
@@ -103,7 +108,7 @@ def shaper() -> LiveFigure:
             },
             "Middle of the return": {"theta2": 270},
         },
-        drag=_drag_crank,
+        drag=drag_crank,
         play=turning("theta2", 90),
     )
 
@@ -111,7 +116,15 @@ def shaper() -> LiveFigure:
 def coriolis() -> LiveFigure:
     """The crank pin's acceleration, as the four terms seen from the slotted lever.
 
-    >>> figure = coriolis()
+    Returns
+    -------
+    LiveFigure
+        Its control is `theta2`, the crank's angle in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.coriolis()
     >>> figure.press("Crank at 250°")
     >>> print(figure.caption.splitlines()[0])
     The accelerations, with the crank at 1 rad/s: sliding 1.35, centripetal 0.56, tangential 1.48,
@@ -171,7 +184,7 @@ def coriolis() -> LiveFigure:
             "Crank at 210°": {"theta2": 210},
             "Crank at 250°": {"theta2": 250},
         },
-        drag=_drag_crank,
+        drag=drag_crank,
         play=turning("theta2", 40),
     )
 
@@ -179,7 +192,15 @@ def coriolis() -> LiveFigure:
 def contact_notation() -> StillFigure:
     """Two profiles that touch, with their points and common tangent.
 
-    >>> print(contact_notation().alt)
+    Returns
+    -------
+    StillFigure
+        A diagram, with no controls.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> print(kl.figures.contact_notation().alt)
     An oval and a circle touch at K. From a point of each link a vector runs to K, and there their
     counter-clockwise tangents point opposite ways along one line.
     """
@@ -224,7 +245,15 @@ def contact_notation() -> StillFigure:
 def cam_notation() -> StillFigure:
     """An elliptical cam under a flat follower.
 
-    >>> print(cam_notation().alt)
+    Returns
+    -------
+    StillFigure
+        A diagram, with no controls.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> print(kl.figures.cam_notation().alt)
     An ellipse turned by q lifts a flat follower to height y, touching it at K, xi off the axis.
     """
     pen = Pen(stage((0, 0, WIDTH, 300), [-2 - 1.3j, 2 + 2.1j], margin=8))
@@ -261,7 +290,16 @@ def _draw_follower(pen: Pen, height: float) -> None:
 def cam_design() -> LiveFigure:
     """The cam that gives a flat follower a chosen lift, and how small it can be made.
 
-    >>> figure = cam_design()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `theta2`, the cam's angle in degrees; `base`, the radius of its base
+        circle; and `rise`, the follower's lift.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.cam_design()
     >>> figure.press("Too small")
     >>> print(figure.caption.splitlines()[0])
     The touching point is 0.15 from the axis, which is the VC. The least radius of curvature is
@@ -340,7 +378,16 @@ def cam_design() -> LiveFigure:
 def planetary_train() -> LiveFigure:
     """A planetary train whose sun and ring turn at chosen rates.
 
-    >>> figure = planetary_train()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `sun_rate` and `ring_rate`, in rad/s; and `sun` and `ring`, their angles in
+        degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.planetary_train()
     >>> figure.press("Turn both alike")
     >>> print(figure.caption)
     Rates: sun 0.5000, ring 0.5000, carrier 0.5000, planet 0.5000.
@@ -353,7 +400,7 @@ def planetary_train() -> LiveFigure:
     def draw(values: Values, pen: Pen, bars: Pen) -> str:
         now, rates = pose[0].inputs[0], [values["sun_rate"], values["ring_rate"]]
         wanted = np.radians([values["sun"], values["ring"]])
-        pose[0] = move(train, [now + np.angle(np.exp(1j * (wanted - now)))], start=pose[0])
+        pose[0] = move(train, [now + wrap(wanted - now)], start=pose[0])
         draw_linkage(pen, pose[0], solids=solids, label_points=False)
         pen.handle("the planet", places(pose[0])["P"])
         speeds = [pose[0].angle(link).velocity(rates)[0] for link in links]

@@ -35,7 +35,16 @@ def _draw_box(scene: Scene, corners: Array) -> None:
 def five_freedoms() -> LiveFigure:
     """The 3-R(CRR), with a slider for each of its five actuators.
 
-    >>> figure = five_freedoms()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `q1` to `q5`, each actuator's turn from the drawn pose in degrees; and
+        `azimuth` and `elevation`, the view in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.five_freedoms()
     >>> figure.press("Swivel")
     >>> print(figure.caption.splitlines()[0])
     P is at (0.000, 0.000, 0.000). The dashed circle lies in the plane z = 0.
@@ -64,7 +73,15 @@ def five_freedoms() -> LiveFigure:
 def twist_notation() -> StillFigure:
     """A body that turns about an axis and slides along it.
 
-    >>> print(twist_notation().alt)
+    Returns
+    -------
+    StillFigure
+        A diagram, with no controls.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> print(kl.figures.twist_notation().alt)
     A box circles an upright axis. The velocity v of its point P is the sum of omega cross (p - r),
     round the axis, and h omega, along it.
     """
@@ -98,7 +115,16 @@ def twist_notation() -> StillFigure:
 def screw_motion() -> LiveFigure:
     """A body on a screw, with the velocities of three of its points.
 
-    >>> figure = screw_motion()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `pitch`, the slide per radian; `angle`, the turn so far in degrees; and
+        `azimuth` and `elevation`, the view in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.screw_motion()
     >>> figure.press("From above")
     >>> print(figure.caption.splitlines()[0])
     At 1 rad/s, the three red points have speeds (0.30, 0.67, 1.24). Each rises at 0.30.
@@ -154,7 +180,16 @@ def screw_motion() -> LiveFigure:
 def limb_constraint() -> LiveFigure:
     """One (RRR)(RR) limb by itself, with the force that it can resist with no motor at all.
 
-    >>> figure = limb_constraint()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `q1` to `q5`, each joint's turn from the drawn pose in degrees; and
+        `azimuth` and `elevation`, the view in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.limb_constraint()
     >>> figure.press("Bend it")
     >>> print(figure.caption.splitlines()[0])
     Independent constraints: 1. The green force has power (0.00, 0.00, 0.00, 0.00, 0.00) on the
@@ -195,7 +230,16 @@ def limb_constraint() -> LiveFigure:
 def sarrus_linkage() -> LiveFigure:
     """Two limbs of three parallel pins, with the plane in which each of them moves.
 
-    >>> figure = sarrus_linkage()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `q1`, the driven pin's turn from the drawn pose in degrees; and `azimuth`
+        and `elevation`, the view in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.sarrus_linkage()
     >>> figure.press("Lowest")
     >>> print(figure.caption.splitlines()[0])
     P is at (0.00, 0.00, 0.79). The platform's upward normal is (0.00, 0.00, 1.00).

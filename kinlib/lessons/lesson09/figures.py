@@ -30,7 +30,16 @@ from kinlib.spatial.screws import rotation
 def influence_arrows() -> LiveFigure:
     """The Agile Eye, with the angular velocity that each motor gives its platform.
 
-    >>> figure = influence_arrows()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `q1` to `q3`, each actuator's turn from the drawn pose in degrees; and
+        `azimuth` and `elevation`, the view in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.influence_arrows()
     >>> figure.press("Roll")
     >>> print(figure.caption.splitlines()[0])
     Each arrow is the platform's angular velocity when that limb's motor alone turns at 1 rad/s: a
@@ -71,7 +80,16 @@ def influence_arrows() -> LiveFigure:
 def square_matrix() -> LiveFigure:
     """The planar 3-RRR beside the Jacobian of its first limb and its own.
 
-    >>> figure = square_matrix()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `q1` to `q3`, each actuator's turn from the drawn pose in degrees; and
+        `azimuth` and `elevation`, the view in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.square_matrix()
     >>> figure.press("Limbs nearly straight")
     >>> print(figure.caption.splitlines()[0])
     The rows that are not zero make Ĝ. Its determinant is −0.00036, and that of Ĝ⁻¹ is −2742.87.
@@ -123,7 +141,16 @@ def square_matrix() -> LiveFigure:
 def row_choices() -> LiveFigure:
     """The 3-(RRR)(RR), with the quality of each choice of five rows as the axes are tilted.
 
-    >>> figure = row_choices()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `q1` to `q5`, each actuator's turn from the drawn pose in degrees; `tilt`,
+        the turn of the axes about y in degrees; and `azimuth` and `elevation`, the view in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.row_choices()
     >>> figure.press("OP in the xy plane")
     >>> print(figure.caption.splitlines()[0])
     The best row to drop is vx. The mechanism's own Jacobian has condition number 22.0.

@@ -38,7 +38,15 @@ LIMIT = 0.42  # of the bars of acceleration, in m/s²
 def limb_notation() -> StillFigure:
     """Two joints of a limb: the inner one carries the outer one's axis, but not the reverse.
 
-    >>> print(limb_notation().alt)
+    Returns
+    -------
+    StillFigure
+        A diagram, with no controls.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> print(kl.figures.limb_notation().alt)
     A two-joint arm, twice. Turning the inner joint swings both the outer joint's axis and the
     point P. Turning the outer joint swings P and leaves the inner axis where it was.
     """
@@ -76,7 +84,16 @@ def limb_notation() -> StillFigure:
 def hessian_layers() -> LiveFigure:
     """The six layers of a limb's Hessian, or of the whole 3-R(CRR)'s.
 
-    >>> figure = hessian_layers()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `q1` to `q5`, each actuator's turn from the drawn pose in degrees; `of`, a
+        limb or the mechanism; and `azimuth` and `elevation`, the view in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.hessian_layers()
     >>> figure.press("A general pose")
     >>> print(figure.caption.splitlines()[0])
     Red is positive, blue negative. Mirror entries differ by up to 0.98 in angular layers,
@@ -115,7 +132,16 @@ def hessian_layers() -> LiveFigure:
 def sweep() -> LiveFigure:
     """The 3-R(CRR) with one actuator turning steadily, and the platform's accelerations.
 
-    >>> figure = sweep()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `q1`, the actuator's turn from the drawn pose in degrees; `way`, forwards
+        or backwards; and `azimuth` and `elevation`, the view in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.sweep()
     >>> figure.press("End of the sweep")
     >>> print(figure.caption.splitlines()[0])
     At a steady 1 rad/s: angular acceleration (−0.38, −0.77, 0.36), and P's
@@ -175,7 +201,17 @@ def sweep() -> LiveFigure:
 def omitted_acceleration() -> LiveFigure:
     """The 3-(RRR)(RR): P's acceleration, and the part of it that the recovery matrix misses.
 
-    >>> figure = omitted_acceleration()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `q1` to `q5`, each actuator's turn from the drawn pose in degrees; `speed`
+        and `push`, which scale one pattern of motor rates and of motor accelerations; and `azimuth`
+        and `elevation`, the view in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.omitted_acceleration()
     >>> figure.press("Steady, backwards")
     >>> print(figure.caption.splitlines()[0])
     P's speed is 0.21 m/s. The arrow along OP is the centripetal part of its acceleration.
@@ -237,7 +273,15 @@ def omitted_acceleration() -> LiveFigure:
 def crossing_rods() -> StillFigure:
     """The 3-R(CRR) from above: P is where the lines of a turning rod and a locked rod cross.
 
-    >>> print(crossing_rods().alt)
+    Returns
+    -------
+    StillFigure
+        A diagram, with no controls.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> print(kl.figures.crossing_rods().alt)
     The base from above. The turning rod's pin, the centre and P make a triangle with sides b and
     s, an angle q0 at the pin, and 60 degrees at the centre.
     """

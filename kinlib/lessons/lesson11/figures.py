@@ -98,7 +98,15 @@ def _draw_curve(pen: Pen, matrix: Array, colour: str) -> None:
 def three_legs() -> LiveFigure:
     """A 3-RPR in each of its poses, beside the two curves whose crossings they are.
 
-    >>> figure = three_legs()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `mode`, the solution's number; and `leg0` to `leg2`, the legs' lengths.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.three_legs()
     >>> figure.press("Shorten leg 2")
     >>> print(figure.caption.splitlines()[0])
     4 of the 6 solutions are real. Number 5 has θ, φ = 30°, 73°.
@@ -155,7 +163,15 @@ def three_legs() -> LiveFigure:
 def legs_notation() -> StillFigure:
     """The 3-RPR's two angles, and the loop through leg 1.
 
-    >>> print(legs_notation().alt)
+    Returns
+    -------
+    StillFigure
+        A diagram, with no controls.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> print(kl.figures.legs_notation().alt)
     A 3-RPR. Leg k has length rho k, and runs from A k on the base to B k on the platform. Theta is
     the angle of leg 0, and phi that of the platform's side from B 0 to B 1.
     """
@@ -177,7 +193,15 @@ def legs_notation() -> StillFigure:
 def half_angle() -> LiveFigure:
     """A point of the unit circle, and the one number t that stands for it.
 
-    >>> figure = half_angle()
+    Returns
+    -------
+    LiveFigure
+        Its control is `theta`, the angle in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.half_angle()
     >>> figure.press("A half turn")
     >>> print(figure.caption)
     At θ = 180° the dashed line is parallel to the t axis, and t is infinite.
@@ -227,7 +251,15 @@ def half_angle() -> LiveFigure:
 def two_curves() -> LiveFigure:
     """A circle and the parabola y = x² − 2, beside their resultant in y.
 
-    >>> figure = two_curves()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `a` and `b`, the circle's centre; and `r`, its radius.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.two_curves()
     >>> figure.press("Lower the circle")
     >>> print(figure.caption)
     Real crossings: 2. Real roots of the resultant: 4. A touch, or a repeated root, counts more

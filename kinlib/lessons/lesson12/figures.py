@@ -33,7 +33,16 @@ from kinlib.fourloop.tracking import all_solutions
 def four_cylinders() -> LiveFigure:
     """The manipulator: four flaps on a frame, with a cylinder between each two.
 
-    >>> figure = four_cylinders()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `stroke1` to `stroke4`, each cylinder's change of length; and `mode`, the
+        solution's number.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.four_cylinders()
     >>> figure.press("Next solution")
     >>> print(figure.caption)
     22 of the 30 solutions are real. Number 18 has θ₁ to θ₄ = −66°, 152°, −140°, 93°.
@@ -75,7 +84,15 @@ def four_cylinders() -> LiveFigure:
 def loop_notation() -> StillFigure:
     """One loop: a four-bar, whose cranks are one side each of two neighbouring flaps.
 
-    >>> print(loop_notation().alt)
+    Returns
+    -------
+    StillFigure
+        A diagram, with no controls.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> print(kl.figures.loop_notation().alt)
     One loop. From the ground's side Q Q', of length r0, the angles gamma, theta and beta lead
     counter-clockwise round Q to P2, in the direction psi. A bar r3 joins P2 to P1' on the next
     flap, which stands at the angle theta' from the same side.
@@ -139,7 +156,15 @@ def loop_notation() -> StillFigure:
 def elimination_plan() -> StillFigure:
     """The ring of four unknowns, shrinking to two and then to one.
 
-    >>> print(elimination_plan().alt)
+    Returns
+    -------
+    StillFigure
+        A diagram, with no controls.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> print(kl.figures.elimination_plan().alt)
     Four unknowns in a ring, each pair tied by a loop. Removing t1 and t3 leaves two equations
     between t2 and t4. Removing t2 leaves one equation in t4, of degree 32.
     """
@@ -173,7 +198,15 @@ def elimination_plan() -> StillFigure:
 def moving_roots() -> LiveFigure:
     """A mode and its root, as the first bar's length changes.
 
-    >>> figure = moving_roots()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `length`, that of the first bar; and `mode`, the solution's number.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.moving_roots()
     >>> figure.press("Too long")
     >>> print(figure.caption.splitlines()[0])
     0 of the 30 solutions are real. Number 17 is complex: its parts cannot be joined.
@@ -216,7 +249,15 @@ def moving_roots() -> LiveFigure:
 def rounded_roots() -> LiveFigure:
     """The damage done by rounding the polynomial's coefficients, and by rounding H's.
 
-    >>> figure = rounded_roots()
+    Returns
+    -------
+    LiveFigure
+        Its control is `digits`, how many significant digits are kept.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.rounded_roots()
     >>> figure.press("Seven digits")
     >>> print(figure.caption.splitlines()[0])
     Roots of the polynomial: 20 real, the worst to 2.2 decimals. Eigenvalues of H: 22 real, the

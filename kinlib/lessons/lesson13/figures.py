@@ -35,7 +35,16 @@ STAGE, CHART = (0, 0, 420, 400), (490, 14, 334, 336)
 def spherical_modes() -> LiveFigure:
     """The paper's spherical structure, with the roots of its polynomial.
 
-    >>> figure = spherical_modes()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `mode`, the solution's number; `arc`, the last bar's in degrees; and
+        `azimuth` and `elevation`, the view in degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.spherical_modes()
     >>> figure.press("The paper's arc")
     >>> print(figure.caption.splitlines()[0])
     20 of the 32 solutions are real. Number 15 has θ₁ to θ₄ = 135°, 90°, 112°, 90°.
@@ -74,7 +83,15 @@ def spherical_modes() -> LiveFigure:
 def sphere_notation() -> StillFigure:
     """One spherical loop, with the four hinge axes running in to the centre.
 
-    >>> print(sphere_notation().alt)
+    Returns
+    -------
+    StillFigure
+        A diagram, with no controls.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> print(kl.figures.sphere_notation().alt)
     A spherical four-bar of arcs r0, r2, r3 and r1'. Its four hinge axes meet at the sphere's
     centre O. The angles psi and theta' are measured from the ground arc, as in the plane.
     """
@@ -120,7 +137,15 @@ def sphere_notation() -> StillFigure:
 def flattening() -> LiveFigure:
     """The planar example, drawn smaller and smaller on a sphere.
 
-    >>> figure = flattening()
+    Returns
+    -------
+    LiveFigure
+        Its control is `halved`, how many times the structure's size has been halved.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.flattening()
     >>> figure.press("Small")
     >>> print(figure.caption)
     The longest side of the ground is 3.6°. 22 roots are real, and the farthest two are 7.2 from
@@ -160,7 +185,16 @@ def flattening() -> LiveFigure:
 def push_roots() -> LiveFigure:
     """A puzzle: recut four bars until every root is real.
 
-    >>> figure = push_roots()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `bar1` to `bar4`, each bar's change of length in per cent; `kind`, planar
+        or spherical; and `mode`, the solution's number.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.push_roots()
     >>> figure.press("Show an answer")
     >>> print(figure.caption)
     All 30 solutions are real. No planar structure of this kind has more.

@@ -26,7 +26,16 @@ UNIT = [-1 - 1j, 1 + 1j]
 def atlas() -> LiveFigure:
     """Any linkage of up to eight bars, beside its graph.
 
-    >>> figure = atlas()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `chain`, its name; `ground` and `input`, the fixed link and the driven one;
+        and `phase`, the degrees through one cycle of its motion.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.atlas()
     >>> print(figure.caption)
     Watt II, with link 0 as the ground and link 1 as the input.
     """
@@ -99,7 +108,15 @@ def atlas() -> LiveFigure:
 def shrinking() -> LiveFigure:
     """A six-bar whose links shrink to points, until it is its own graph.
 
-    >>> figure = shrinking()
+    Returns
+    -------
+    LiveFigure
+        Its control is `shrunk`, in per cent.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.shrinking()
     >>> figure.press("The graph")
     >>> print(figure.caption)
     Six vertices and seven edges: the graph. Link 1, in grey, is the ground.
@@ -153,7 +170,16 @@ def shrinking() -> LiveFigure:
 def untangle() -> LiveFigure:
     """Two chains drawn round circles, which can be pulled straight to compare them.
 
-    >>> figure = untangle()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `pair`, which two chains; and `pull`, how far they are untangled in per
+        cent.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.untangle()
     >>> figure.press("Untangled")
     >>> print(figure.caption)
     The same chain, renumbered: 0→4, 1→2, 2→3, 3→1, 4→0, 5→5.

@@ -77,7 +77,15 @@ def _search(graph: Graph) -> list[_Step]:
 def cycle_search() -> LiveFigure:
     """The search for the rooted cycle basis, on the graph and on the linkage.
 
-    >>> figure = cycle_search()
+    Returns
+    -------
+    LiveFigure
+        Its control is `step`, counted from 1.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.cycle_search()
     >>> figure.press("Next step")
     >>> print(figure.caption)
     Searching. Cut 5–2, 2–6. There is no way home.
@@ -128,7 +136,16 @@ def cycle_search() -> LiveFigure:
 def loop_terms() -> LiveFigure:
     """Each FTLA term of the example, drawn on the linkage with its angles.
 
-    >>> figure = loop_terms()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `loop` and `term`, counted from 1; and `crank`, the input's angle in
+        degrees.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.loop_terms()
     >>> figure.press("A fixed angle")
     >>> print(figure.caption)
     From j2t6 to j6t4, on link 6. th6 = 29.5° is the blue arrow's direction, and fix = 67.5°.
@@ -189,7 +206,16 @@ def loop_terms() -> LiveFigure:
 def jacobian_factors() -> LiveFigure:
     """The eight assemblies of the example, and the sine of each dyad's bend.
 
-    >>> figure = jacobian_factors()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `crank`, the input's angle in degrees; and `67`, `18` and `34`, whether the
+        dyad of those two links is flipped.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.jacobian_factors()
     >>> print(figure.caption)
     The signs are (−, +, +).
     """

@@ -26,7 +26,15 @@ LEGS = {"3": ("j2t3", "j3t6"), "4": ("j1t4", "j4t6"), "5": ("j1t5", "j5t6")}
 def unit_circle() -> LiveFigure:
     """The Stephenson six-bar's assemblies, beside the six eigenvalues of its triangle's turn.
 
-    >>> figure = unit_circle()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `crank`, its angle in degrees; and `mode`, the eigenvalue's number.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.unit_circle()
     >>> figure.press("Half a turn on")
     >>> print(figure.caption)
     4 of the 6 eigenvalues are on the unit circle. Number 1 has size 1.000: an assembly.
@@ -97,7 +105,15 @@ def unit_circle() -> LiveFigure:
 def triad_notation() -> StillFigure:
     """The six-bar's pins, and the turn that each moving link is given.
 
-    >>> print(triad_notation().alt)
+    Returns
+    -------
+    StillFigure
+        A diagram, with no controls.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> print(kl.figures.triad_notation().alt)
     A triangle B0 B1 B2 on three legs from A0, A1 and A2. The legs turn by a, b and c, and the
     triangle by lambda.
     """
@@ -122,7 +138,15 @@ def triad_notation() -> StillFigure:
 def butterfly_notation() -> StillFigure:
     """The double butterfly's numbered links, with one loop picked out.
 
-    >>> print(butterfly_notation().alt)
+    Returns
+    -------
+    StillFigure
+        A diagram, with no controls.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> print(kl.figures.butterfly_notation().alt)
     The double butterfly, with the ground as link 1 and the input as link 2. A shaded loop runs
     through links 1, 2, 6, 3 and 5.
     """
@@ -191,7 +215,15 @@ def _broken(curve: Array) -> Array:
 def butterfly_circuits() -> LiveFigure:
     """The double butterfly, anywhere on any of its circuits.
 
-    >>> figure = butterfly_circuits()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `circuit`, its number; and `along`, the way round it in per cent.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.butterfly_circuits()
     >>> figure.press("Next limit")
     >>> print(figure.caption.splitlines()[0])
     Circuit 3 of 10, on branch 1 of 2, with the input at −48.19°. Black dots are input limits.
@@ -245,7 +277,15 @@ def butterfly_circuits() -> LiveFigure:
 def defects() -> LiveFigure:
     """Two poses of the six-bar, and whether its crank can take it from one to the other.
 
-    >>> figure = defects()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `A` and `B`, each pose's place among all the poses in per cent.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.defects()
     >>> figure.press("Task 3")
     >>> figure.press("Verdict")
     >>> print(figure.caption.splitlines()[0])

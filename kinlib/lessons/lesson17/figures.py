@@ -127,7 +127,16 @@ def _lap(values: Values, seconds: float) -> Values:
 def circle_torques() -> LiveFigure:
     """The robot draws a circle, beside the torques that its two motors must supply.
 
-    >>> figure = circle_torques()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `phase`, the degrees round the circle; `height`, that of its centre in
+        millimetres; and `seconds`, the time of a lap.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.circle_torques()
     >>> figure.press("Low and slow")
     >>> print(figure.caption)
     The motors' torques are now (−15.31, 15.31) N m. The greatest in a lap is 15.3 N m, beyond
@@ -170,7 +179,16 @@ def circle_torques() -> LiveFigure:
 def torque_terms() -> LiveFigure:
     """Motor 2's torque, as the sum of its three terms.
 
-    >>> figure = torque_terms()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `phase`, the degrees round the circle; `height`, that of its centre in
+        millimetres; and `seconds`, the time of a lap.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.torque_terms()
     >>> figure.press("Near the singularity")
     >>> print(figure.caption)
     Motor 2's terms are now: inertia 3.46, velocity −5.20, gravity −4.49. Their sum is −6.23 N m.
@@ -209,7 +227,15 @@ def torque_terms() -> LiveFigure:
 def coasting_engine() -> LiveFigure:
     """A slider-crank with a heavy piston and no torque, beside its inertia and its speed.
 
-    >>> figure = coasting_engine()
+    Returns
+    -------
+    LiveFigure
+        Its controls are `crank`, its angle in degrees; and `flywheel`, its moment of inertia.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> figure = kl.figures.coasting_engine()
     >>> figure.press("Dead centre")
     >>> print(figure.caption.splitlines()[0])
     The crank feels an inertia of 0.30. Its speed is 1.00 of that at a dead centre, and never less
@@ -270,7 +296,15 @@ def coasting_engine() -> LiveFigure:
 def mass_notation() -> StillFigure:
     """The double pendulum, and the three things that are known of each body.
 
-    >>> print(mass_notation().alt)
+    Returns
+    -------
+    StillFigure
+        A diagram, with no controls.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> print(kl.figures.mass_notation().alt)
     A double pendulum. Each link has an angle from the horizontal, and a centre of mass.
     """
     elbow, tip = np.exp(-0.75j), np.exp(-0.75j) + 1.1 * np.exp(0.5j)
