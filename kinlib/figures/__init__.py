@@ -8,8 +8,11 @@ own, from `kinlib.lessons`.
 from importlib import import_module
 from typing import Any
 
+from kinlib.figures.controls import Choice, Slider
 from kinlib.figures.listings import source
 from kinlib.figures.live import LiveFigure
+from kinlib.figures.marks import Pen
+from kinlib.figures.panels import chart, stage
 from kinlib.figures.slideshow import Slideshow
 from kinlib.figures.still import StillFigure
 from kinlib.figures.views import graphs as _graphs
@@ -25,7 +28,7 @@ _LESSON_OF = {
     name: lesson for lesson, own in import_module("kinlib.lessons").FIGURES.items() for name in own
 }
 
-__all__ = ["LiveFigure", "Slideshow", "StillFigure"]
+__all__ = ["Choice", "LiveFigure", "Pen", "Slider", "Slideshow", "StillFigure", "chart", "stage"]
 __all__ += ["animate", "explore", "gallery", "graphs", "modes", "plot", "source", *_LESSON_OF]
 
 

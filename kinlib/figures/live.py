@@ -12,6 +12,7 @@ import ipywidgets as widgets
 
 from kinlib.errors import require_known
 from kinlib.figures.canvas import Canvas, frame
+from kinlib.figures.cells import close_all, hold, running_cell
 from kinlib.figures.controls import Choice, Slider
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import Panel
@@ -27,21 +28,54 @@ ECHO_SECONDS = 0.5
 class LiveFigure:
     """A figure that follows its controls. Leave it as the last line of a cell to show it.
 
-    controls: name -> Slider or Choice. Each function below is given their current values.
-    panels:   the panels, or a function for them, called once for each setting of the Choices.
-    draw:     draw(values, *pens) draws with one pen per panel and returns the caption.
-    buttons:  label -> new values, or a function that returns them.
-    drag:     drag(values, handle, place) returns new values.
-    play:     play(values, seconds) returns the values that much later.
+    Each function below is given the controls' current values, as a dict. A figure with controls
+    named "azimuth" and "elevation" turns when its background is dragged.
 
-    A figure with controls named "azimuth" and "elevation" turns when its background is dragged.
+    Parameters
+    ----------
+    alt : str
+        A description, for a reader who cannot see it.
+    height : int
+        In pixels. The width is 840.
+    controls : dict of str to Slider or Choice
+        By the names that their values are to have.
+    panels : sequence of Panel, or function
+        From `stage` and `chart`. A function for them is called once for each setting of the
+        Choices.
+    draw : function
+        draw(values, *pens) draws with one `Pen` for each panel, and returns the caption.
+    buttons : dict, optional
+        For each label, some new values, or a function that returns them.
+    drag : function, optional
+        drag(values, handle, place) returns new values.
+    play : function, optional
+        play(values, seconds) returns the values that much later.
 
-    >>> from kinlib.figures.panels import stage
+    Attributes
+    ----------
+    values : dict
+        The value of each control.
+    caption : str
+        The text under the drawing.
+    widget : ipywidgets.Widget
+        The whole figure, to put in a layout of your own.
+    widgets : dict of str to ipywidgets.Widget
+        The widget of each control.
+
+    Examples
+    --------
+    >>> import kinlib as kl
     >>> def draw(values, pen):
     ...     pen.circle(0, values["r"], "#0072b2")
     ...     return f"The radius is {values['r']}."
-    >>> controls, panels = {"r": Slider("radius", 0, 1, 0.5)}, [stage((0, 0, 840, 200), [-1j, 1j])]
-    >>> LiveFigure(alt="A circle.", height=200, controls=controls, panels=panels, draw=draw).caption
+    >>> figure = kl.figures.LiveFigure(
+    ...     alt="A circle.",
+    ...     height=200,
+    ...     controls={"r": kl.figures.Slider("radius", 0, 1, 0.5)},
+    ...     panels=[kl.figures.stage((0, 0, 840, 200), [-1j, 1j])],
+    ...     draw=draw,
+    ... )
+    >>> figure.caption
     'The radius is 0.5.'
     """
 
@@ -68,23 +102,20 @@ class LiveFigure:
         self._pushed: deque[tuple[float, str, Any]] = deque(maxlen=64)  # when, which and where
         self._handle_panels: dict[str, Panel] = {}
 
-        self.canvas = Canvas(size=[WIDTH, height], alt=alt, turnable="azimuth" in controls)
-        self.canvas.on_msg(self._receive)
-        self.widgets = {name: control.widget() for name, control in self.controls.items()}
-        for name, widget in self.widgets.items():
-            widget.observe(lambda change, name=name: self._moved(name, change["new"]), "value")
-        rows = [list(self.widgets.values()), self._make_buttons()]
-        self.widget = widgets.VBox(
-            [self.canvas, *(widgets.HBox(row, layout={"flex_flow": "row wrap"}) for row in rows)],
-            layout={"max_width": f"{WIDTH + 2}px"},
-        )
-        self._redraw()
+        self._open()
 
     def set(self, **values: Any) -> None:
-        """Set controls by name, as in `figure.set(theta2=90)`. `figure.values` has the names.
+        """Set controls by name.
 
-        >>> from kinlib import figures
-        >>> figure = figures.walking_leg()
+        Parameters
+        ----------
+        **values : float or str
+            In the units that the controls show. `figure.values` has their names.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> figure = kl.figures.walking_leg()
         >>> figure.set(crank=400)
         >>> figure.values
         {'crank': 40.0}
@@ -92,10 +123,17 @@ class LiveFigure:
         self._update(values)
 
     def press(self, label: str) -> None:
-        """Do what the button with this label does.
+        """Do what a button does.
 
-        >>> from kinlib import figures
-        >>> figure = figures.five_bar_robot()
+        Parameters
+        ----------
+        label : str
+            The button's label.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> figure = kl.figures.five_bar_robot()
         >>> figure.press("Elbows too far apart")
         >>> figure.values
         {'theta2': 160.0, 'theta5': 20.0}
@@ -107,14 +145,54 @@ class LiveFigure:
     def still(self) -> StillFigure:
         """A still picture of the figure as it stands.
 
-        >>> from kinlib import figures
-        >>> figures.wiper().still().png[1:4]
+        Returns
+        -------
+        StillFigure
+            With the caption below it.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> kl.figures.wiper().still().png[1:4]
         b'PNG'
         """
         return StillFigure(self.pens, self.height, self.alt, self.caption)
 
+    def close(self) -> None:
+        """Free the figure's widgets, as running its cell again does. Showing it makes new ones.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> kl.figures.wiper().close()
+        """
+        self.canvas.playing = False
+        close_all(self.widget)
+
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        self._show_in(running_cell())
         return bundle(self.still(), self.widget)
+
+    def _show_in(self, cell: str | None) -> None:
+        if self.widget.comm is None:
+            self._open()
+        hold(self, cell)
+
+    def _open(self) -> None:
+        turnable = "azimuth" in self.controls
+        self.canvas = Canvas(size=[WIDTH, self.height], alt=self.alt, turnable=turnable)
+        self.canvas.on_msg(self._receive)
+        self.widgets = {name: control.widget() for name, control in self.controls.items()}
+        for name, widget in self.widgets.items():
+            widget.value = self.values[name]
+            widget.observe(lambda change, name=name: self._moved(name, change["new"]), "value")
+        rows = [list(self.widgets.values()), self._make_buttons()]
+        self.widget = widgets.VBox(
+            [self.canvas, *(widgets.HBox(row, layout={"flex_flow": "row wrap"}) for row in rows)],
+            layout={"max_width": f"{WIDTH + 2}px"},
+        )
+        hold(self, running_cell())
+        self._redraw()
 
     def _make_buttons(self) -> list[widgets.Widget]:
         row = []
@@ -198,7 +276,9 @@ def bundle(still: StillFigure, widget: widgets.Widget) -> tuple[dict[str, Any], 
     """What a notebook is sent: the widget, and a picture for wherever it cannot run."""
     data, metadata = still._repr_mimebundle_()
     data[WIDGET_VIEW] = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
-    return data, metadata
+    # On Colab, anywidget's own metadata names the manager that can show it. Elsewhere it has none.
+    _, hints = widget.children[0]._repr_mimebundle_()
+    return data, metadata | hints
 
 
 def turning(name: str, degrees_per_second: float = 60) -> Callable[[Values, float], Values]:

@@ -52,7 +52,33 @@ class Panel:
 
 
 def stage(box: Box, points: ArrayLike, margin: float = 36) -> Panel:
-    """A panel with equal axes and no frame that holds all the points, `margin` pixels inside."""
+    """A panel with equal axes and no frame, on which to draw a mechanism.
+
+    Parameters
+    ----------
+    box : (float, float, float, float)
+        Its left, top, width and height, in pixels. A figure is 840 wide.
+    points : complex array_like
+        Places that it must hold. Any that are not finite are ignored.
+    margin : float
+        The room to leave round them, in pixels.
+
+    Returns
+    -------
+    Panel
+        One of a `LiveFigure`'s panels.
+
+    See Also
+    --------
+    chart : A panel with axes.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> panel = kl.figures.stage((0, 0, 400, 200), [-1j, 1j], margin=0)
+    >>> complex(panel.to_pixels(1j))
+    (200+0j)
+    """
     z = np.asarray(points, dtype=complex).ravel()
     z = z[np.isfinite(z)] if np.isfinite(z).any() else np.zeros(1, dtype=complex)
     x, y = (z.real.max() + z.real.min()) / 2, (z.imag.max() + z.imag.min()) / 2
@@ -72,9 +98,40 @@ def chart(
     curves: Sequence[tuple[ArrayLike, ArrayLike, str]] = (),
     paint: Painter | None = None,
 ) -> Panel:
-    """A panel with axes, and fixed `curves` given as (x values, y values, colour).
+    """A panel with axes, and any curves that do not move.
 
-    Without an `xlabel` the x ticks are left unnumbered, for charts stacked above another.
+    Parameters
+    ----------
+    box : (float, float, float, float)
+        Its left, top, width and height, in pixels. A figure is 840 wide. The ticks and labels
+        lie outside it.
+    x, y : (float, float)
+        The range of each axis.
+    xlabel, ylabel : str
+        Their names. Without an `xlabel` the x ticks are left unnumbered, for a chart that is
+        stacked above another.
+    title : str
+        Written above it.
+    curves : sequence of (array_like, array_like, str)
+        The x values, the y values and the colour of each fixed curve.
+    paint : function, optional
+        paint(axes) adds anything else that is fixed, on matplotlib's axes.
+
+    Returns
+    -------
+    Panel
+        One of a `LiveFigure`'s panels.
+
+    See Also
+    --------
+    stage : A panel for a mechanism.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> panel = kl.figures.chart((60, 20, 360, 200), (0, 360), (-1, 1), "crank (°)", "VC")
+    >>> complex(panel.to_pixels(90))
+    (150+120j)
     """
 
     def paint_all(axes: Axes) -> None:

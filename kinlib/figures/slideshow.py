@@ -11,6 +11,7 @@ import ipywidgets as widgets
 import traitlets
 
 from kinlib.errors import KinlibError
+from kinlib.figures.cells import close_all, hold, running_cell
 from kinlib.figures.live import LiveFigure, bundle
 from kinlib.figures.style import WIDTH
 
@@ -27,14 +28,26 @@ class _Menu(anywidget.AnyWidget):
 class Slideshow:
     """Figures, each built when it is first chosen. Under Voila it fills the screen.
 
-    slides: heading -> title -> a function that returns a live figure.
-    start:  how the heading to begin with starts.
+    Parameters
+    ----------
+    slides : dict of str to dict
+        For each heading, the title of each slide and a function that returns its live figure.
+    start : str
+        The first letters of the heading to begin with.
 
-    >>> from kinlib import figures
-    >>> show = Slideshow({"Loops": {"Wiper": figures.wiper, "Engine": figures.piston}})
-    >>> show.show(1)
-    >>> show.titles[1], list(show.figure.values)
-    (('Loops', 'Engine'), ['theta2', 'rod'])
+    Attributes
+    ----------
+    titles : list of (str, str)
+        The heading and the title of each slide.
+    figure : LiveFigure
+        The one on show.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> loops = {"Wiper": kl.figures.wiper, "Engine": kl.figures.piston}
+    >>> kl.figures.Slideshow({"Loops": loops}).titles
+    [('Loops', 'Wiper'), ('Loops', 'Engine')]
     """
 
     def __init__(
@@ -45,17 +58,22 @@ class Slideshow:
         if not self._builders or not all(map(callable, self._builders)):
             raise KinlibError("Give each slide a function that builds it, such as figures.wiper.")
         self._built: dict[int, LiveFigure] = {}
-        self._menu = _Menu(slides=[list(pair) for pair in self.titles])
-        self._stage = widgets.VBox(layout={"width": f"{WIDTH + 8}px", "flex": "0 1 auto"})
-        self.widget = widgets.Box([self._menu, self._stage]).add_class("kinlib-slideshow")
-        self.show(next((k for k, (h, _) in enumerate(self.titles) if h.startswith(start)), 0))
-        self._menu.observe(lambda change: self.show(change["new"]), "chosen")
+        self._cell = running_cell()  # which holds the slides too, though a click builds them
+        self._open(next((k for k, (h, _) in enumerate(self.titles) if h.startswith(start)), 0))
 
     def show(self, number: int) -> None:
-        """Go to a slide, counted from 0. A figure stays as it was left, but stops playing.
+        """Go to a slide. A figure stays as it was left, but stops playing.
 
-        >>> from kinlib import figures
-        >>> show = Slideshow({"Loops": {"Wiper": figures.wiper, "By hand": figures.open_loop}})
+        Parameters
+        ----------
+        number : int
+            Counted from 0.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> loops = {"Wiper": kl.figures.wiper, "By hand": kl.figures.open_loop}
+        >>> show = kl.figures.Slideshow({"Loops": loops})
         >>> show.show(1)
         >>> list(show.figure.buttons)
         ['Show me', 'Show me another']
@@ -67,8 +85,34 @@ class Slideshow:
         for figure in self._built.values():
             figure.canvas.playing = False
         self.figure = self._built[number]
+        self.figure._show_in(self._cell)
         self._stage.children = [self.figure.widget]
         self._menu.chosen = self._menu.shown = number
 
+    def close(self) -> None:
+        """Free the menu's widgets, as running its cell again does. Its figures close separately.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> show = kl.figures.Slideshow({"Loops": {"Wiper": kl.figures.wiper}})
+        >>> show.close()
+        """
+        self._stage.children = []
+        close_all(self.widget)
+
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        self._cell = running_cell()
+        if self.widget.comm is None:
+            self._open(self._menu.shown)
+        for part in (self, *self._built.values()):
+            hold(part, self._cell)
         return bundle(self.figure.still(), self.widget)
+
+    def _open(self, number: int) -> None:
+        self._menu = _Menu(slides=[list(pair) for pair in self.titles])
+        self._stage = widgets.VBox(layout={"width": f"{WIDTH + 8}px", "flex": "0 1 auto"})
+        self.widget = widgets.Box([self._menu, self._stage]).add_class("kinlib-slideshow")
+        hold(self, self._cell)
+        self.show(number)
+        self._menu.observe(lambda change: self.show(change["new"]), "chosen")

@@ -49,10 +49,30 @@ SETTINGS = {
 
 
 class StillFigure:
-    """A picture that shows itself in a notebook. `png` holds its bytes and `alt` describes it.
+    """A picture that shows itself in a notebook.
 
-    >>> from kinlib import figures
-    >>> figures.plot([0, 1], {"rise": [0, 2]}, "time", "height").alt
+    Parameters
+    ----------
+    pens : sequence of Pen
+        One for each panel, with what it has drawn.
+    height : int
+        In pixels. The width is 840.
+    alt : str
+        A description, for a reader who cannot see it.
+    caption : str
+        Written below it.
+
+    Attributes
+    ----------
+    png : bytes
+        The picture.
+    alt : str
+        Its description.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.figures.plot([0, 1], {"rise": [0, 2]}, "time", "height").alt
     'A chart of height against time: rise.'
     """
 
@@ -62,14 +82,17 @@ class StillFigure:
         self.png = render(*self._parts)
 
     def save(self, path: PathLike) -> None:
-        """Write it as a .png, .svg or .pdf file.
+        """Write it to a file.
 
-        >>> import pathlib, tempfile
-        >>> from kinlib import figures
-        >>> with tempfile.TemporaryDirectory() as folder:
-        ...     figures.four_bar_notation().save(file := pathlib.Path(folder, "four-bar.pdf"))
-        ...     file.read_bytes()[:4]
-        b'%PDF'
+        Parameters
+        ----------
+        path : str or Path
+            Its name ends in .png, .svg or .pdf.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> kl.figures.four_bar_notation().save("four-bar.pdf")
         """
         kind, file = picture_kind(path, PICTURE_KINDS), io.BytesIO()
         with _settings():

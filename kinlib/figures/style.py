@@ -32,6 +32,7 @@ def darker(colour: str) -> str:
 def subscript(name: str) -> str:
     """Lower the digits at the end of a one-letter name.
 
+    >>> from kinlib.figures.style import subscript
     >>> subscript("A3"), subscript("link3")
     ('A₃', 'link3')
     """
@@ -43,6 +44,7 @@ def subscript(name: str) -> str:
 def number(value: float, digits: int = 2) -> str:
     """A number for a caption, with a true minus sign and no negative zero.
 
+    >>> from kinlib.figures.style import number
     >>> number(-1.234), number(-1e-9), number(float("nan"))
     ('−1.23', '0.00', 'undefined')
     """
