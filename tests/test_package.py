@@ -29,7 +29,7 @@ PAGES = {
     kl.spatial: ["spatial"],
     kl.fourloop: ["fourloop"],
     exercises: ["reference"],
-    figures: ["reference", "fourloop", "graphs"],
+    figures: ["reference", "figures", "fourloop", "graphs"],
 }
 
 
