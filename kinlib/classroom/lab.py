@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from kinlib.classroom import sources
 from kinlib.errors import KinlibError
 
 FIRST_LESSON = Path("lessons", "00_start_here.ipynb")
@@ -31,6 +32,7 @@ def prepare(folder: Path | None) -> Path:
     """The folder to work in, after copying into it whatever part of the course it lacks."""
     if folder is None and (found := course_here()):
         print(f"Using the course in {found}")
+        _renew_sources(found)
         return found
     folder = (folder or Path(DEFAULT_FOLDER)).expanduser().resolve()
     if folder.exists() and not folder.is_dir():
@@ -48,7 +50,19 @@ def prepare(folder: Path | None) -> Path:
     print(f"The course is in {folder}. Files copied: {copied}.")
     if edited:
         print(f"Files of yours that differ, and were kept: {edited}. Rename one to get it afresh.")
+    _renew_sources(folder)
     return folder
+
+
+def _renew_sources(course: Path) -> None:
+    """The lessons run without these copies, so a failure here does not stop them opening."""
+    try:
+        edited = sources.renew(course / "kinlib", sources.linked(material(), course))
+    except (KinlibError, OSError) as error:
+        print(f"The source that the lessons link to could not be copied: {error}")
+        return
+    for name in edited:
+        print(f"kinlib/{name} was kept, but is not the code that runs. Rename it to get that.")
 
 
 def create(target: Path, content: bytes) -> bool:

@@ -51,7 +51,7 @@ def parser() -> argparse.ArgumentParser:
         "folder",
         nargs="?",
         type=Path,
-        help="where to keep your copy of the course; files already there are never overwritten "
+        help="where to keep your copy of the course; your work there is never overwritten "
         f"(default: the course you are in, or else ./{DEFAULT_FOLDER})",
     )
     option("--no-launch", action="store_true", help="only copy the files")

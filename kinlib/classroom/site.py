@@ -14,6 +14,7 @@ import nbformat
 from nbconvert import HTMLExporter
 from pygments.formatters import HtmlFormatter
 
+from kinlib.classroom import sources
 from kinlib.classroom.lab import course_here, material
 from kinlib.classroom.refresh import read_notebook
 from kinlib.errors import KinlibError, printable
@@ -29,6 +30,7 @@ SECTIONS = {
     "Problem sets": "course/assignments/*.ipynb",
     "Solutions": "course/solutions/*.ipynb",
 }
+SOURCE = "Source"  # the last section: the files of the package that the others link to
 MATHJAX = ("LICENSE", "es5/tex-svg-full.js")
 
 
@@ -56,6 +58,7 @@ def site(folder: Path) -> None:
         for path in sorted(source.glob(pattern))
         if path.suffix in (".md", ".ipynb") and not path.name.startswith(".")
     ]
+    pages += map(_source_page, sources.linked(source))
     folder.mkdir(parents=True, exist_ok=True)
     (folder / STAMP).touch()
     _copy_files(source, folder)
@@ -91,12 +94,22 @@ def _read_page(section: str, path: Path, source: Path) -> Page:
     return Page(section, address, heading[1] if heading else path.stem, notebook)
 
 
+def _source_page(name: str) -> Page:
+    cells = [
+        nbformat.v4.new_markdown_cell(f"# `kinlib/{name}`"),
+        nbformat.v4.new_code_cell((sources.PACKAGE / name).read_text(encoding="utf-8")),
+    ]
+    address = f"kinlib/{name.removesuffix('.py')}.html"
+    return Page(SOURCE, address, name, nbformat.v4.new_notebook(cells=cells))
+
+
 def _render(
     exporter: HTMLExporter, page: Page, pages: Sequence[Page], standing_at: str = ""
 ) -> str:
     here = standing_at or page.address
     root = "../" * here.count("/")
-    details = {"page": page, "pages": pages, "root": root, "sections": SECTIONS}
+    sections = list(dict.fromkeys(other.section for other in pages))
+    details = {"page": page, "pages": pages, "root": root, "sections": sections}
     with warnings.catch_warnings(action="ignore"):  # about pictures that have no alt text
         text, _ = exporter.from_notebook_node(page.notebook, {"site": details})
     top, body = text.split("<main", 1)
@@ -105,6 +118,7 @@ def _render(
         """Point a link between source files to the page made from its target."""
         target = posixpath.normpath(posixpath.join(posixpath.dirname(page.address), found[2]))
         target = re.sub(r"\.(md|ipynb)$", ".html", re.sub(r"\.toml$", ".toml.txt", target))
+        target = re.sub(r"^(kinlib/.*)\.py$", r"\1.html", target)
         return f'{found[1]}="{root}{target}'
 
     def anchor(found: re.Match[str]) -> str:

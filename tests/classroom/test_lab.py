@@ -7,7 +7,7 @@ import zipfile
 
 import pytest
 
-from kinlib.classroom import lab
+from kinlib.classroom import lab, sources
 from kinlib.classroom.command import main
 from tests.helpers import LESSONS, ROOT, SOLUTIONS
 
@@ -54,6 +54,7 @@ def test_launch_leaves_address_and_token_to_jupyter(tmp_path, monkeypatch):
     ]
 
 
+@pytest.mark.slow
 def test_the_wheel_carries_the_course(tmp_path):
     build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
     subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
@@ -66,7 +67,11 @@ def test_the_wheel_carries_the_course(tmp_path):
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
     output = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment)
     assert str(tmp_path / "site") in output.decode()
-    for path in [*LESSONS, *SOLUTIONS, *(ROOT / "course").glob("*.*")]:
+    linked = [ROOT / "kinlib" / name for name in sources.linked(ROOT)]
+    for path in [*LESSONS, *SOLUTIONS, *(ROOT / "course").glob("*.*"), *linked]:
         assert (
             tmp_path / "kinlib-course" / path.relative_to(ROOT)
         ).read_bytes() == path.read_bytes()
+    again = [sys.executable, "-c", script]
+    output = subprocess.check_output(again, cwd=tmp_path / "kinlib-course", env=environment)
+    assert linked and str(tmp_path / "site") in output.decode()

@@ -5,11 +5,14 @@ from pathlib import Path
 from urllib.parse import unquote
 
 import nbformat
+import pytest
 from bs4 import BeautifulSoup
 
-from tests.helpers import LESSONS
+from kinlib import figures, methods
+from tests.helpers import LESSONS, ROOT
 
 
+@pytest.mark.slow
 def test_the_site_is_whole(kinlib):
     kinlib("site", "public")
     pages = {
@@ -42,3 +45,28 @@ def test_an_instructors_own_copy_is_converted_and_its_text_stays_text(kinlib):
         assert "Wrote 4 pages" in kinlib("site")
     page = Path("kinlib-site/lessons/00_start_here.html").read_text("utf-8")
     assert "&lt;script&gt;x" in page and "A &lt; B &amp; C" in page
+
+
+def test_a_link_to_the_source_leads_to_a_highlighted_page(kinlib):
+    Path("course").mkdir()
+    Path("course/syllabus.md").write_text("# Mine")
+    listing = figures.source(methods.resultants.sylvester)
+    cell = nbformat.v4.new_code_cell("figures.source(sylvester)")
+    cell.outputs = [
+        nbformat.v4.new_output("display_data", {"text/markdown": listing._repr_markdown_()})
+    ]
+    link = nbformat.v4.new_markdown_cell("[it](../kinlib/topology/atlas.py)")
+    Path("lessons").mkdir()
+    nbformat.write(nbformat.v4.new_notebook(cells=[link, cell]), "lessons/00_start_here.ipynb")
+    kinlib("site")
+
+    def read(address):
+        return BeautifulSoup(Path("kinlib-site/lessons", address).read_text("utf-8"), "html.parser")
+
+    lesson = read("00_start_here.html")
+    assert lesson.select_one(".output_markdown .highlight").text.strip() == listing
+    address = lesson.find("a", string="it")["href"]
+    assert lesson.nav.find("a", href=address).text == "topology/atlas.py"
+    code = read(address).select_one(".highlight")
+    assert code.text.strip() == (ROOT / "kinlib/topology/atlas.py").read_text("utf-8").strip()
+    assert code.find("span", class_="k", string="def")
