@@ -11,8 +11,9 @@ from functools import cached_property
 import numpy as np
 
 from kinlib.arrays import Array
+from kinlib.methods.influence import carry, cross, limb_hessian, unit_twist
+from kinlib.spatial.bodies import linear
 from kinlib.spatial.joints import Joint
-from kinlib.spatial.screws import cross, skew
 
 
 class Limbs:
@@ -37,8 +38,6 @@ class Limbs:
             (self.turn if joint.type == "R" else self.slide)[k, a] = joint.axis
             self.point[k, a] = (joint.point - origin) / size
             self.select[v, k, a] = 1
-        self.skew = skew(self.turn)
-        self.skew_squared = self.skew @ self.skew
         self.used = np.arange(len(order))
         self.rows = np.arange(6 * (len(limbs) - 1))
 
@@ -51,28 +50,17 @@ class Chains:
 
     def __init__(self, limbs: Limbs, x: Array) -> None:
         self.limbs = limbs
-        phi = np.tensordot(x, limbs.select, 1)[..., None]
-        turns = (
-            np.eye(3)
-            + np.sin(phi)[..., None] * limbs.skew
-            + (1 - np.cos(phi))[..., None] * limbs.skew_squared
-        )
-        shifts = limbs.point - _apply(turns, limbs.point) + phi * limbs.slide
-
+        variables, *shape = limbs.select.shape
+        phi = (x @ limbs.select.reshape(variables, -1)).reshape(len(x), *shape)
         # The body after joint a takes the drawn point r to rotation[a] r + shift[a].
-        self.rotation, self.shift = turns, shifts
-        for a in range(1, turns.shape[2]):
-            before = self.rotation[:, :, a - 1]
-            self.shift[:, :, a] = self.shift[:, :, a - 1] + _apply(before, shifts[:, :, a])
-            self.rotation[:, :, a] = before @ turns[:, :, a]
-        self.axes = _apply(self.rotation, limbs.turn)
-        self.slides = _apply(self.rotation, limbs.slide)
-        self.points = _apply(self.rotation, limbs.point) + self.shift
+        self.rotation, self.shift = carry(limbs.turn, limbs.point, limbs.slide, phi)
+        self.axes = linear(self.rotation, limbs.turn)
+        self.slides = linear(self.rotation, limbs.slide)
+        self.points = linear(self.rotation, limbs.point) + self.shift
 
     def twists(self, p: Array) -> Array:
         """Each joint's unit twist, for the point p (n, limbs, 3): the Jacobian's columns."""
-        linear = cross(self.axes, p[:, :, None] - self.points) + self.slides
-        return np.concatenate([self.axes, linear], axis=-1)
+        return unit_twist(self.axes, self.points, p[:, :, None], self.slides)
 
     @cached_property
     def end_twists(self) -> Array:
@@ -102,17 +90,5 @@ class Chains:
 
 
 def hessian(twists: Array) -> Array:
-    """The derivative of twist a with respect to joint b, (..., a, b, 6), from twists (..., a, 6).
-
-    A joint b nearer the base turns the whole twist. One farther out only moves the point at which
-    the twist's linear part is measured.
-    """
-    omega, v = twists[..., :3], twists[..., 3:]
-    earlier = np.tri(twists.shape[-2], k=-1, dtype=bool)[:, :, None]  # b < a
-    angular = cross(omega[..., None, :, :], omega[..., :, None, :]) * earlier
-    moved = cross(omega[..., :, None, :], v[..., None, :, :])  # omega_a x v_b
-    return np.concatenate([angular, np.where(earlier, moved.swapaxes(-2, -3), moved)], axis=-1)
-
-
-def _apply(matrices: Array, vectors: Array) -> Array:
-    return (matrices @ vectors[..., None])[..., 0]
+    """`limb_hessian` with each screw along the last axis: (..., a, b, 6) from (..., a, 6)."""
+    return limb_hessian(twists.mT).swapaxes(-2, -3).mT

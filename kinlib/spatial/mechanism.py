@@ -10,6 +10,7 @@ import numpy as np
 
 from kinlib.arrays import Array
 from kinlib.errors import KinlibError
+from kinlib.methods.influence import modified_count, unit_twist
 from kinlib.solver.mobility import EXACT, dimension
 from kinlib.solver.newton import Block, Solver
 from kinlib.spatial.joints import XYZ, Joint, read_limb
@@ -28,7 +29,7 @@ class Count(NamedTuple):
 
     @property
     def mobility(self) -> int:
-        return (6 - self.common) * (self.links - self.pairs - 1) + self.freedoms + self.redundant
+        return modified_count(self.links, self.pairs, self.freedoms, self.common, self.redundant)
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -95,11 +96,10 @@ class ParallelMechanism:
         array([ 1.      ,  0.      ,  0.      ,  0.      , -0.057735,  0.057735])
         """
         joints = self.limbs[require_index(limb, len(self.limbs), "limb")]
-        arms = np.subtract(self.point, [joint.point for joint in joints])
-        return np.transpose([
-            [*j.axis, *np.cross(j.axis, arm)] if j.type == "R" else [0, 0, 0, *j.axis]
-            for j, arm in zip(joints, arms, strict=True)
-        ])  # fmt: skip
+        axes, points = np.array([j.axis for j in joints]), np.array([j.point for j in joints])
+        is_pin = np.array([[j.type == "R"] for j in joints])
+        u, slide = np.where(is_pin, axes, 0), np.where(is_pin, 0, axes)
+        return unit_twist(u, points, np.array(self.point), slide).T
 
     def constraints(self, limb: int) -> Array:
         """The wrenches that a limb can exert with all its joints free, as columns, about P.

@@ -12,15 +12,15 @@ from numpy.typing import ArrayLike
 
 from kinlib.arrays import Array
 from kinlib.errors import KinlibError
+from kinlib.methods.influence import limb_hessian, star, through
 from kinlib.solver.newton import Poses
 from kinlib.solver.paths import Obstacle, follow, read_path, warn_unreached
 from kinlib.solver.quantity import Quantity
 from kinlib.solver.singular import finish
 from kinlib.spatial.bodies import Body, least_singular_value, linear
-from kinlib.spatial.limbs import hessian
 from kinlib.spatial.mechanism import ParallelMechanism, require_index
 from kinlib.spatial.screws import read_vector
-from kinlib.spatial.square import SquareForm, through
+from kinlib.spatial.square import SquareForm
 from kinlib.spatial.stacked import StackedForm
 
 SINGULAR = 1e-8
@@ -87,7 +87,7 @@ class Motion(Body):
         jacobian, layers = self._open_chain(limb, joint + 1, p)
         joints = [self.joint(limb, a) for a in range(joint + 1)]
         g, bends = (np.stack([getattr(j, name) for j in joints], axis=1) for name in ("vcv", "acj"))
-        second = through(g, layers) + np.einsum("nka,naij->nkij", jacobian, bends)
+        second = through(g, layers) + star(jacobian, bends)
         return Body(mechanism.point + mechanism.size * p, rotation, jacobian @ g, second)
 
     def limb_jacobian(self, limb: int) -> Array:
@@ -209,7 +209,7 @@ class Motion(Body):
         twists = self._chains.twists(p[:, None])[:, limb, :count]
         is_turn = [joint.type == "R" for joint in self.mechanism.limbs[limb][:count]]
         twists[:, is_turn, 3:] *= self.mechanism.size
-        return twists.mT, np.moveaxis(hessian(twists), -1, 1)
+        return twists.mT, limb_hessian(twists.mT)
 
     @cached_property
     def _limbs(self) -> list[tuple[Array, Array]]:

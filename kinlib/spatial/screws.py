@@ -13,11 +13,10 @@ from numpy.typing import ArrayLike
 
 from kinlib.arrays import Array, real_array
 from kinlib.errors import KinlibError
+from kinlib.methods import influence
+from kinlib.methods.influence import SWAP as SWAP, cross as cross
 
 DEPENDENT = 1e-9  # a scaled singular value below this is zero
-SWAP = [3, 4, 5, 0, 1, 2]
-
-_AHEAD, _BEHIND = np.array([[1, 2, 0], [2, 0, 1]])
 
 
 def read_vector(value: object, what: str, length: int = 3) -> Array:
@@ -36,11 +35,6 @@ def read_axis(value: object, what: str) -> Array:
     return vector / np.linalg.norm(vector)
 
 
-def cross(a: Array, b: Array) -> Array:
-    """The cross product along the last axis. For small arrays it is quicker than NumPy's."""
-    return a.take(_AHEAD, -1) * b.take(_BEHIND, -1) - a.take(_BEHIND, -1) * b.take(_AHEAD, -1)
-
-
 def skew(vectors: Array) -> Array:
     """The matrices that take x to vector x x."""
     return cross(np.eye(3), vectors[..., None, :])
@@ -52,8 +46,7 @@ def rotation(axis: ArrayLike, angle: ArrayLike) -> Array:
     >>> (rotation([0, 0, 1], np.pi / 2) @ [1, 0, 0]).round(9)
     array([0., 1., 0.])
     """
-    k, turn = skew(read_axis(axis, "The axis")), real_array(angle, "The angle")[..., None, None]
-    return np.eye(3) + np.sin(turn) * k + (1 - np.cos(turn)) * (k @ k)
+    return influence.rotation(read_axis(axis, "The axis"), real_array(angle, "The angle"))
 
 
 def screw(axis: ArrayLike, point: ArrayLike = (0, 0, 0), pitch: float = 0.0) -> Array:
@@ -67,9 +60,8 @@ def screw(axis: ArrayLike, point: ArrayLike = (0, 0, 0), pitch: float = 0.0) -> 
     u = read_axis(axis, "The axis")
     if pitch == np.inf:
         return np.append(np.zeros(3), u)
-    return np.append(
-        u, cross(read_vector(point, "The point"), u) + real_array(pitch, "The pitch") * u
-    )
+    r, h = read_vector(point, "The point"), real_array(pitch, "The pitch")
+    return influence.unit_twist(u, r, np.zeros(3), h * u)
 
 
 def axis_of(screw: ArrayLike) -> tuple[Array, Array, float]:
@@ -78,15 +70,12 @@ def axis_of(screw: ArrayLike) -> tuple[Array, Array, float]:
     >>> axis_of([0, 0, 2, 4, 0, 1])
     (array([0., 0., 1.]), array([0., 2., 0.]), 0.5)
     """
-    direction, moment = read_vector(screw, "The screw", 6).reshape(2, 3)
+    twist = read_vector(screw, "The screw", 6)
+    direction, moment = twist.reshape(2, 3)
     if np.linalg.norm(direction) <= 1e-12 * np.linalg.norm(moment):
         return read_axis(moment, "The screw"), np.zeros(3), np.inf
     square = direction @ direction
-    return (
-        direction / np.sqrt(square),
-        cross(direction, moment) / square,
-        float(direction @ moment / square),
-    )
+    return direction / np.sqrt(square), cross(direction, moment) / square, influence.pitch(twist)
 
 
 def power(wrenches: ArrayLike, twists: ArrayLike) -> Array:
@@ -95,7 +84,7 @@ def power(wrenches: ArrayLike, twists: ArrayLike) -> Array:
     >>> float(power(screw([0, 0, 1]), screw([1, 0, 0], [0, 2, 0])))
     -2.0
     """
-    return _read_screws(wrenches)[SWAP].T @ _read_screws(twists)
+    return influence.power(_read_screws(wrenches), _read_screws(twists))
 
 
 def reciprocal(screws: ArrayLike, size: float = 1.0) -> Array:
@@ -113,8 +102,7 @@ def reciprocal(screws: ArrayLike, size: float = 1.0) -> Array:
     unit = np.repeat([1.0, size], 3)[:, None]
     columns = _read_screws(screws).reshape(6, -1) / unit
     lengths = np.linalg.norm(columns, axis=0)
-    u, s, _ = np.linalg.svd(columns[SWAP] / np.where(lengths > 0, lengths, 1))
-    basis = u[:, np.count_nonzero(s > DEPENDENT) :]
+    basis = influence.constraints(columns / np.where(lengths > 0, lengths, 1), DEPENDENT)
 
     # Mix the basis so that each screw has a 1 where the others have a 0: far easier to read.
     pivots, rest = [], basis.copy()

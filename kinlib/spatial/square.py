@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from kinlib.arrays import Array, invert
 from kinlib.errors import KinlibError
+from kinlib.methods.influence import cubic_hessian, square_jacobian, star, through as through
 from kinlib.spatial.bodies import linear, quadratic, read_rows
 
 
@@ -30,12 +31,7 @@ def scalar_product(matrix: ArrayLike, layers: ArrayLike) -> Array:
             f"A matrix of shape {x.shape} cannot mix layers of shape {y.shape}. It needs one "
             "column for each layer."
         )
-    return np.einsum("...kl,...lij->...kij", x, y)
-
-
-def through(g: Array, layers: Array) -> Array:
-    """Each layer as g^T layer g: a form in joint rates, rewritten in the actuators' rates."""
-    return g.mT[:, None] @ layers @ g[:, None]
+    return star(x, y)
 
 
 class SquareForm:
@@ -52,23 +48,13 @@ class SquareForm:
         self.limb_jacobians = [jacobian[:, rows] for jacobian in jacobians]
         self.limb_hessians = [hessian[:, rows] for hessian in hessians]
         with np.errstate(invalid="ignore"):
-            inverses = [invert(jacobian)[0] for jacobian in self.limb_jacobians]
-            self.inverse_jacobian = np.stack([inverses[k][:, a] for k, a in actuated], axis=1)
-            """Row by row, from the limbs' inverses: (n, N, N)."""
-            self.jacobian = invert(self.inverse_jacobian)[0]
-        self.g = [inverse @ self.jacobian for inverse in inverses]
-        """The joints' rates for unit rates of the actuators."""
-
-        mixed = [
-            through(g, scalar_product(inverse, hessian))
-            for g, inverse, hessian in zip(self.g, inverses, self.limb_hessians, strict=True)
-        ]
-        self.reverse_hessian = np.stack([mixed[k][:, a] for k, a in actuated], axis=1)
-        """The layers K in qdd = inverse_jacobian A - qd K qd. It is not an inverse of anything."""
-        self.hessian = scalar_product(self.jacobian, self.reverse_hessian)
-
+            self.jacobian, self.inverse_jacobian, inverses, self.g = square_jacobian(
+                jacobians, actuated, rows, inv=lambda matrices: invert(matrices)[0]
+            )
+        self.hessian, self.reverse_hessian = cubic_hessian(
+            hessians, actuated, rows, self.jacobian, inverses, self.g
+        )
         self.recovery = jacobians[0] @ inverses[0]
-        """(n, 6, N): all six components of the velocity, from the chosen ones."""
         self._first = inverses[0], hessians[0]
 
     def velocity(self, qd: ArrayLike) -> Array:

@@ -15,8 +15,8 @@ from numpy.typing import ArrayLike
 
 from kinlib.arrays import Array
 from kinlib.errors import KinlibError
+from kinlib.methods.influence import star, through
 from kinlib.spatial.bodies import invert_rows, linear, quadratic, read_rows
-from kinlib.spatial.square import scalar_product, through
 
 FORBIDDEN = 1e-6  # the largest part of a wanted motion that may lie outside what the limbs allow
 
@@ -52,9 +52,9 @@ class StackedForm:
         biases = [
             through(i @ self.jacobian, h) for i, h in zip(self._inverses, hessians, strict=True)
         ]
-        right = [scalar_product(self._inverses[k][:, [a]], biases[k]) for k, a in actuated]
-        right += map(scalar_product, self._constraints, biases)
-        self.hessian = scalar_product(solve, np.concatenate(right, axis=1))
+        right = [star(self._inverses[k][:, [a]], biases[k]) for k, a in actuated]
+        right += map(star, self._constraints, biases)
+        self.hessian = star(solve, np.concatenate(right, axis=1))
 
     def actuator_rates(self, velocity: ArrayLike) -> Array:
         """The rates (n, N) that give the platform a velocity of six components."""
