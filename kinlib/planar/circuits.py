@@ -21,16 +21,46 @@ SAMPLES = 48  # inputs at which every assembly is found, to start the circuits f
 class Circuit:
     """Every pose that can be reached from one, without taking the linkage apart.
 
-    branches: a Motion along each stretch that the input can drive, from one singular pose to the
-              next. A circuit with no singular pose has one branch, which closes on itself.
-    singular: a Motion of those poses: input limits and change points.
+    Attributes
+    ----------
+    branches : list of Motion
+        One along each stretch that the input can drive, from one singular pose to the next. A
+        circuit with no singular pose has one branch, which closes on itself.
+    singular : Motion
+        Those singular poses: input limits and change points.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> (circuit,) = kl.circuits(kl.catalog.four_bar(4, 3, 2.5, 2.5))
+    >>> np.degrees(circuit.singular.inputs[:, 0]).round(6)
+    array([ 90., -90.])
     """
 
     branches: list[Motion]
     singular: Motion
 
     def branch_of(self, pose: Motion) -> int | None:
-        """The first branch that holds this one pose, or None if it is on another circuit."""
+        """The first branch that holds a pose.
+
+        Parameters
+        ----------
+        pose : Motion
+            One reachable row, of the same mechanism.
+
+        Returns
+        -------
+        int or None
+            Its place in `branches`, or None if the pose is on another circuit.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> four_bar = kl.catalog.four_bar()
+        >>> [kl.circuits(four_bar)[0].branch_of(pose) for pose in kl.assemblies(four_bar)]
+        [0, None]
+        """
         rows = _rows([self.branches[0][0], require_pose(pose, "branch_of()")])
         tracer = Tracer(pose.mechanism._system)
         held = (
@@ -43,12 +73,28 @@ class Circuit:
 
 
 def circuits(mechanism: Mechanism) -> list[Circuit]:
-    """Every circuit, the drawn one first.
+    """Every circuit of a linkage with one input (lesson 16).
 
-    >>> from kinlib import catalog
-    >>> circuits(catalog.four_bar(4, 1, 3.5, 3))
+    Parameters
+    ----------
+    mechanism : Mechanism
+        It must have one input, and be one that `assemblies` can solve.
+
+    Returns
+    -------
+    list of Circuit
+        The drawn one first.
+
+    See Also
+    --------
+    on_one_branch : Whether the input can drive the linkage through some poses.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.circuits(kl.catalog.four_bar(4, 1, 3.5, 3))
     [<Circuit: branches 1, singular poses 0>, <Circuit: branches 1, singular poses 0>]
-    >>> circuits(catalog.four_bar(4, 3, 2.5, 2.5))
+    >>> kl.circuits(kl.catalog.four_bar(4, 3, 2.5, 2.5))
     [<Circuit: branches 2, singular poses 2>]
     """
     require_mechanism(mechanism, 1, "circuits()")
@@ -78,9 +124,21 @@ def circuits(mechanism: Mechanism) -> list[Circuit]:
 def on_one_branch(*poses: Motion) -> bool:
     """Whether the input can drive the linkage through all these poses, meeting no singular one.
 
-    >>> from kinlib import assemblies, catalog, move
-    >>> four_bar = catalog.four_bar()
-    >>> on_one_branch(move(four_bar, [1, 2, 3])), on_one_branch(assemblies(four_bar))
+    Parameters
+    ----------
+    *poses : Motion
+        Reachable poses of one linkage with one input. Each Motion may have many rows.
+
+    Returns
+    -------
+    bool
+        False if the poses have a branch defect or a circuit defect (lesson 16).
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> four_bar = kl.catalog.four_bar()
+    >>> kl.on_one_branch(kl.move(four_bar, [1, 2, 3])), kl.on_one_branch(kl.assemblies(four_bar))
     (True, False)
     """
     poses = tuple(poses[0]) if len(poses) == 1 and isinstance(poses[0], list | tuple) else poses

@@ -1,13 +1,4 @@
-"""Rigid-body dynamics from the same VCVs and ACJs, as lesson 17 derives it.
-
-With a link's mass m at its centre C, its moment of inertia I and its angle theta, input j needs
-
-    T[j] = sum over the links of  m (C'' - g) . vcv(C)[j]  +  I theta'' vcv(theta)[j].
-
-Each acceleration is vcv @ qdd + qd @ acj @ qd, which sorts that sum into three terms:
-
-    T = inertia @ qdd + qd @ christoffel @ qd + gravity_torques.
-"""
+"""A mechanism's equations of motion. The formulas are in `kinlib.methods.dynamics`."""
 
 from __future__ import annotations
 
@@ -18,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from kinlib.arrays import Array
 from kinlib.errors import KinlibError
+from kinlib.methods.dynamics import three_terms, torques, velocity_terms
 from kinlib.planar.motion import Motion, mechanism_of
 from kinlib.planar.parts.drawing import XY
 from kinlib.planar.parts.reading import read_xy
@@ -28,12 +20,25 @@ from kinlib.solver.quantity import read_rates
 class Dynamics:
     """The equations of motion at n poses. For an input that slides, a "torque" is a force.
 
-    >>> from kinlib import Mechanism, move
-    >>> arm = Mechanism(
+    Attributes
+    ----------
+    inertia : array, shape (n, f, f)
+        The inertia matrix, B.
+    christoffel : array, shape (n, f, f, f)
+        Gamma: one symmetric layer for each input, whose quadratic form is a velocity term.
+    gravity_torques : array, shape (n, f)
+        What holds the mechanism still: the gradient of the potential energy.
+    potential_energy : array, shape (n,)
+        A mass at the origin has none.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> arm = kl.Mechanism(
     ...     points={"O": (0, 0), "P": (2, 0)}, links={"ground": ["O"], "arm": ["O", "P"]},
     ...     inputs=["arm"], masses={"arm": {"mass": 3, "centre": "P", "inertia": 1}},
     ... )
-    >>> level = dynamics(move(arm, [0]), gravity=(0, -10))
+    >>> level = kl.dynamics(kl.move(arm, [0]), gravity=(0, -10))
     >>> level.torques(qd=5, qdd=2), level.accelerations(qd=5, torques=86).round(9)
     (array([[86.]]), array([[2.]]))
     >>> level.kinetic_energy(qd=2)
@@ -41,45 +46,80 @@ class Dynamics:
     """
 
     inertia: Array
-    """The inertia matrix, (n, f, f)."""
     christoffel: Array
-    """One symmetric layer for each input, (n, f, f, f), whose quadratic form is a velocity term."""
     gravity_torques: Array
-    """What holds the mechanism still, (n, f): the gradient of the potential energy."""
     potential_energy: Array
-    """Shape (n,). A mass at the origin has none."""
     _scale: Array  # for each input, the root of the inertia that it might typically feel
 
     def velocity_terms(self, qd: ArrayLike) -> Array:
-        """The centripetal and Coriolis torques, (n, f). Rates are (f,) or (n, f).
+        """The centripetal and Coriolis torques.
 
-        >>> from kinlib import catalog, move
-        >>> robot = catalog.drawing_robot()
-        >>> here = dynamics(move(robot, [robot.drawn]), gravity=(0, -9.81))
+        Parameters
+        ----------
+        qd : array, shape (f,) or (n, f)
+            The inputs' rates, in radians or lengths per second.
+
+        Returns
+        -------
+        array, shape (n, f)
+            A torque for each input, or a force for one that slides.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> robot = kl.catalog.drawing_robot()
+        >>> here = kl.dynamics(kl.move(robot, [robot.drawn]), gravity=(0, -9.81))
         >>> here.velocity_terms([10, -10]).round(3)
         array([[ 3.452, -3.452]])
         """
-        rates = self._rates(qd, "qd")
-        return np.einsum("...k,...jkl,...l->...j", rates, self.christoffel, rates)
+        return velocity_terms(self.christoffel, self._rates(qd, "qd"))
 
     def torques(self, qd: ArrayLike, qdd: ArrayLike) -> Array:
-        """What the inputs must supply to have these rates and accelerations, (n, f).
+        """What the inputs must supply, to have these rates and accelerations.
 
-        >>> from kinlib import catalog, move
-        >>> robot = catalog.drawing_robot()
-        >>> here = dynamics(move(robot, [robot.drawn]), gravity=(0, -9.81))
+        Parameters
+        ----------
+        qd : array, shape (f,) or (n, f)
+            The inputs' rates, in radians or lengths per second.
+        qdd : array, shape (f,) or (n, f)
+            Their accelerations.
+
+        Returns
+        -------
+        array, shape (n, f)
+            A torque for each input, or a force for one that slides.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> robot = kl.catalog.drawing_robot()
+        >>> here = kl.dynamics(kl.move(robot, [robot.drawn]), gravity=(0, -9.81))
         >>> here.torques(qd=[0, 0], qdd=[0, 0]).round(3)
         array([[-1.275,  1.275]])
         """
-        inertial = np.einsum("...jk,...k->...j", self.inertia, self._rates(qdd, "qdd"))
-        return inertial + self.velocity_terms(qd) + self.gravity_torques
+        rates, gains = self._rates(qd, "qd"), self._rates(qdd, "qdd")
+        return torques(self.inertia, self.christoffel, self.gravity_torques, rates, gains)
 
     def accelerations(self, qd: ArrayLike, torques: ArrayLike) -> Array:
-        """The inputs' accelerations under these torques, (n, f).
+        """The inputs' accelerations under these torques.
 
-        >>> from kinlib import catalog, move
-        >>> robot = catalog.drawing_robot()
-        >>> here = dynamics(move(robot, [robot.drawn]), gravity=(0, -9.81))
+        Parameters
+        ----------
+        qd : array, shape (f,) or (n, f)
+            The inputs' rates, in radians or lengths per second.
+        torques : array, shape (f,) or (n, f)
+            A torque for each input, or a force for one that slides.
+
+        Returns
+        -------
+        array, shape (n, f)
+            Radians or lengths per second squared.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> robot = kl.catalog.drawing_robot()
+        >>> here = kl.dynamics(kl.move(robot, [robot.drawn]), gravity=(0, -9.81))
         >>> here.accelerations(qd=[0, 0], torques=[0, 0]).round(1)
         array([[ 30.1, -30.1]])
         """
@@ -96,11 +136,23 @@ class Dynamics:
         return result
 
     def kinetic_energy(self, qd: ArrayLike) -> Array:
-        """Half the inertia matrix's quadratic form, (n,).
+        """The kinetic energy: half the inertia matrix's quadratic form.
 
-        >>> from kinlib import catalog, move
-        >>> robot = catalog.drawing_robot()
-        >>> here = dynamics(move(robot, [robot.drawn]), gravity=(0, -9.81))
+        Parameters
+        ----------
+        qd : array, shape (f,) or (n, f)
+            The inputs' rates, in radians or lengths per second.
+
+        Returns
+        -------
+        array, shape (n,)
+            In the units of the masses and lengths: joules, for kilograms and metres.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> robot = kl.catalog.drawing_robot()
+        >>> here = kl.dynamics(kl.move(robot, [robot.drawn]), gravity=(0, -9.81))
         >>> here.kinetic_energy([10, -10]).round(3)
         array([4.236])
         """
@@ -112,15 +164,29 @@ class Dynamics:
 
 
 def dynamics(motion: Motion, gravity: complex | XY = (0.0, 0.0)) -> Dynamics:
-    """The equations of motion at each pose, for ideal joints and the mechanism's `masses`.
+    """The equations of motion at each pose, for ideal joints (lesson 17).
 
-    `gravity` is an acceleration in the mechanism's own units, such as (0, -9.81). By default
-    there is none, as for a mechanism that lies flat.
+    Parameters
+    ----------
+    motion : Motion
+        Poses of a mechanism that has `masses`.
+    gravity : (x, y) or complex, optional
+        An acceleration in the mechanism's own units, such as (0, -9.81). By default there is none,
+        as for a mechanism that lies flat.
 
-    >>> from kinlib import Mechanism, catalog, move
-    >>> engine = catalog.slider_crank(crank=2, rod=5).to_dict()
+    Returns
+    -------
+    Dynamics
+        The three terms of the torques, with methods that add them up.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> engine = kl.catalog.slider_crank(crank=2, rod=5).to_dict()
     >>> engine["masses"] = {"block": {"mass": 3, "centre": "B"}}
-    >>> dynamics(move(Mechanism.from_dict(engine), [0, np.pi / 2])).inertia.ravel().round(9)
+    >>> motion = kl.move(kl.Mechanism.from_dict(engine), [0, np.pi / 2])
+    >>> kl.dynamics(motion).inertia.ravel().round(9)
     array([ 0., 12.])
     """
     mechanism, g = mechanism_of(motion), complex(*read_xy(gravity, "gravity"))
@@ -129,16 +195,12 @@ def dynamics(motion: Motion, gravity: complex | XY = (0.0, 0.0)) -> Dynamics:
             "The mechanism has no masses. Give it masses={link: {'mass': ..., 'centre': ..., "
             "'inertia': ...}} for each link whose mass matters."
         )
-    rows, f = motion.inputs.shape[:-1], motion.inputs.shape[-1]
-    potential, holding, inertia, christoffel = (np.zeros(rows + (f,) * k) for k in range(4))
-    for link, body in mechanism.masses.items():
-        centre = motion.carried(link, body.centre)
-        for amount, part in ((body.mass, centre), (body.inertia, motion.angle(link))):
-            lever = amount * part.vcv.conj()  # the real part of lever * z is a dot product
-            inertia += (lever[..., :, None] * part.vcv[..., None, :]).real
-            christoffel += (lever[..., :, None, None] * part.acj[..., None, :, :]).real
-        potential -= body.mass * (g.conjugate() * centre.value).real
-        holding -= body.mass * (g.conjugate() * centre.vcv).real
+    bodies = [
+        (body.mass, body.inertia, motion.carried(link, body.centre), motion.angle(link))
+        for link, body in mechanism.masses.items()
+    ]
+    inertia, christoffel, holding = three_terms(bodies, g)
+    potential = -np.sum([m * (g.conjugate() * centre.value).real for m, _, centre, _ in bodies], 0)
     total = sum(b.mass * mechanism.size**2 + b.inertia for b in mechanism.masses.values())
-    scale = np.sqrt(total or 1.0) / mechanism._system.variables.unit[:f]
+    scale = np.sqrt(total or 1.0) / mechanism._system.variables.unit[: len(mechanism.inputs)]
     return Dynamics(inertia, christoffel, holding, potential, scale)

@@ -3,7 +3,7 @@
 Take any two variables as coordinates on the surface of poses. Along some curves they fail,
 because a small move on the surface can leave both unchanged: the surface *folds*. For the two
 inputs, the folds are the input limits. For an output and one input, they are where the other
-input has no effect on that output. One tracer finds both. It walks on the surface, where even a
+input has no effect on that output. One search finds both. It walks on the surface, where even a
 curve that is tiny among the inputs has an ordinary size.
 """
 
@@ -16,28 +16,45 @@ import numpy as np
 
 from kinlib.arrays import Array, shortened, wrap
 from kinlib.errors import KinlibError, KinlibWarning, listing, require_known
+from kinlib.methods.stationary import fold_determinant
 from kinlib.planar.engine.surface import Surface
 from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled, unscaled
 from kinlib.planar.motion import Motion
+from kinlib.solver.curves import STEP, Pace, Station, follow_curve
 from kinlib.solver.singular import UNRESOLVED
 
-STEP = 0.1
+PACE = Pace(grow=2, shrink=3, shortest=1e-7)
 FARTHEST = 20  # sizes: a curve that runs off along a slide is cut here
 
 
 @dataclass(frozen=True, eq=False)
 class SingularCurve:
-    """One connected curve of singular poses."""
+    """One connected curve of singular poses.
+
+    Attributes
+    ----------
+    poses : Motion
+        In order along the curve, with angles that do not wrap. Its points trace the same curve in
+        the plane of the mechanism.
+    closed : bool
+        Whether the last pose is the first again, whole turns aside.
+    links : tuple of str
+        For input limits, the links that lock. For a null VCV entry, the output.
+    extremes : (Motion, Motion)
+        For each input, the poses where it turns back along the curve, in order of its value.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> curve = kl.limit_curves(kl.catalog.five_bar())[0]
+    >>> curve.links, curve.closed
+    (('link3', 'link4'), True)
+    """
 
     poses: Motion
-    """In order along the curve, with angles that do not wrap. Its points trace the same curve
-    in the plane of the mechanism."""
     closed: bool
-    """Whether the last pose is the first again, whole turns aside."""
     links: tuple[str, ...]
-    """For input limits, the links that lock. For a null VCV entry, the output."""
     extremes: tuple[Motion, Motion]
-    """For each input, the poses where it turns back along the curve, in order of its value."""
 
     def __repr__(self) -> str:
         kind = "closed" if self.closed else "open"
@@ -45,30 +62,67 @@ class SingularCurve:
 
 
 def limit_curves(mechanism: Mechanism) -> list[SingularCurve]:
-    """The curves of input limits of a two-input linkage, on every assembly, widest first.
+    """The curves of input limits of a two-input linkage, on every assembly (lesson 06).
 
-    >>> from kinlib import catalog
-    >>> curves = limit_curves(catalog.five_bar())
+    Parameters
+    ----------
+    mechanism : Mechanism
+        It must have two inputs, and no contacts.
+
+    Returns
+    -------
+    list of SingularCurve
+        The widest first. One that runs off along a slide is cut at 20 times the mechanism's size.
+
+    See Also
+    --------
+    null_curves : Where one input has no effect on an output.
+    limits : The limits of a mechanism with one input.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> curves = kl.limit_curves(kl.catalog.five_bar())
     >>> [np.degrees(curve.extremes[0].inputs[:, 0]).round(1) for curve in curves]
     [array([ 84.3, 275.7]), array([-66.2, -63.8]), array([63.8, 66.2])]
     """
     surface = _surface(mechanism, "limit_curves()")
-    tracer, system = _Tracer(surface, np.eye(len(surface.variables))[:2]), surface.system
+    folds, system = _Folds(surface, np.eye(len(surface.variables))[:2]), surface.system
     curves = []
-    for x, closed in tracer.trace_all():
+    for x, closed in folds.trace_all():
         clearance = np.nan_to_num(system.differentiate(x).clearance)
         locked = int(np.argmax(np.median(clearance, axis=0) < 1e-6))
-        curves.append(tracer.curve(mechanism, x, closed, system.groups[locked].links))
+        curves.append(folds.curve(mechanism, x, closed, system.groups[locked].links))
     return _widest_first(curves)
 
 
 def null_curves(mechanism: Mechanism, name: str, entry: int) -> list[SingularCurve]:
-    """The curves along which `vcv[:, entry]` of a link's angle, or of a slide, is zero.
+    """The curves along which one input has no effect on an output (lesson 06).
 
-    There, input number `entry` (0 or 1) has no effect on that output.
+    Parameters
+    ----------
+    mechanism : Mechanism
+        It must have two inputs, and no contacts.
+    name : str
+        A link, for its angle, or a slider, for its slide.
+    entry : {0, 1}
+        The input. Along the curves, `vcv[:, entry]` of that output is zero.
 
-    >>> from kinlib import catalog
-    >>> curve = null_curves(catalog.five_bar(), "link3", 1)[0]
+    Returns
+    -------
+    list of SingularCurve
+        On every assembly, the widest first.
+
+    See Also
+    --------
+    stationary_points : Where neither input has any effect.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> curve = kl.null_curves(kl.catalog.five_bar(), "link3", 1)[0]
     >>> np.abs(np.sin(curve.poses.angle("link4").value - curve.poses.inputs[:, 1])).max() < 1e-9
     np.True_
     """
@@ -77,18 +131,18 @@ def null_curves(mechanism: Mechanism, name: str, entry: int) -> list[SingularCur
     if isinstance(entry, bool) or not isinstance(entry, int | np.integer) or entry not in (0, 1):
         raise KinlibError(f"entry must be 0 or 1, for {listing(mechanism.inputs)}, not {entry!r}.")
     weights = surface.output(name)
-    tracer = _Tracer(surface, np.array([weights, np.eye(len(weights))[1 - entry]]))
-    if np.abs(tracer.look(surface.scatter(50, np.random.default_rng(0)))[0]).max() < 1e-9:
+    folds = _Folds(surface, np.array([weights, np.eye(len(weights))[1 - entry]]))
+    if np.abs(folds.look(surface.scatter(50, np.random.default_rng(0)))[0]).max() < 1e-9:
         raise KinlibError(
             f"{name!r} does not depend on input {mechanism.inputs[entry]!r} at all, so that entry "
             "of its VCV is zero in every pose. Ask about the other entry, or another output."
         )
     curves, used = [], np.flatnonzero(weights)
-    for x, closed in tracer.trace_all():
+    for x, closed in folds.trace_all():
         # The surface also folds where some other group locks. There the entry is not zero.
         values = surface.system.differentiate(x, UNRESOLVED).vcv[:, used, entry] @ weights[used]
         if (np.abs(values) < 1e-6).mean() > 0.5:
-            curves.append(tracer.curve(mechanism, x, closed, (name,)))
+            curves.append(folds.curve(mechanism, x, closed, (name,)))
     return _widest_first(curves)
 
 
@@ -110,8 +164,8 @@ def _widest_first(curves: list[SingularCurve]) -> list[SingularCurve]:
     return sorted(curves, key=key)
 
 
-class _Tracer:
-    """Follows the curves on which the two functions `pair @ x` fail as coordinates."""
+class _Folds:
+    """The curves on which the two functions `pair @ x` fail as coordinates."""
 
     def __init__(self, surface: Surface, pair: Array) -> None:
         self.surface, self.pair = surface, pair
@@ -119,10 +173,8 @@ class _Tracer:
     def look(self, x: Array) -> tuple[Array, Array, Array]:
         """The determinant that vanishes on a fold; Newton's step to the fold; and its direction."""
         patch = self.surface.patch(x)
-        (a, b), (c, d) = np.moveaxis(self.pair @ patch.tangent, 0, -1)
-        (da, db), (dc, dd) = np.einsum("pv,nvjk->pjnk", self.pair, patch.bend)
-        determinant = a * d - b * c
-        slope = da * d[:, None] + a[:, None] * dd - db * c[:, None] - b[:, None] * dc
+        bends = np.einsum("pv,nvjk->npjk", self.pair, patch.bend)
+        determinant, slope = fold_determinant(self.pair @ patch.tangent, bends)
         steepness = np.maximum(np.linalg.norm(slope, axis=1, keepdims=True), 1e-7)
         across, along = (
             patch.tangent @ np.stack([slope, slope[:, ::-1] * [-1, 1]], axis=2)
@@ -187,27 +239,26 @@ class _Tracer:
         return (np.abs(x * self.surface.variables.is_slide) < FARTHEST).all(axis=1)
 
     def _trace(self, start: Array, sense: int) -> tuple[Array, bool]:
-        """Predict along the tangent and correct, until the curve closes or cannot be followed."""
-        points, step = [start], STEP / 4
-        heading = first = sense * self.look(start[None])[2][0]
-        while step > 1e-7 and len(points) < 20_000 and self._in_range(points[-1][None])[0]:
-            home = self.surface.apart(points[-1], start)
-            distance = np.linalg.norm(home)
-            if 0 < distance < 1.2 * step and min(home @ heading / distance, heading @ first) > 0.97:
-                return np.array([*points, points[-1] + home]), True
-            guess = points[-1] + step * heading
-            (x,), (along,), (arrived,) = self.settle(guess[None], 8, 1e-8)
-            # The direction reverses if we have crossed another curve, or jumped to one that runs
-            # close by. Only a very short step can tell which.
-            turn = sense * along @ heading
-            straight = turn > 0.99 or (turn < -0.99 and step < 2e-4)
-            if arrived and straight and np.linalg.norm(x - guess) < 0.1 * step:
-                points.append(x)
-                sense *= int(np.sign(turn))
-                heading, step = sense * along, min(STEP, 2 * step)
-            else:
-                step /= 3
+        """Follow the curve one way, until it closes or can be followed no further."""
+        first, points = Station(start, sense * self.look(start[None])[2][0], sense), []
+        for (x, heading, _), step in follow_curve(first, self._step, PACE):
+            points.append(x)
+            if not self._in_range(x[None])[0]:
+                break
+            distance = np.linalg.norm(home := self.surface.apart(x, start))
+            aligned = heading @ first.heading > 0.97 and home @ heading > 0.97 * distance
+            if 0 < distance < 1.2 * step and aligned:
+                return np.array([*points, x + home]), True
         return np.array(points), False
+
+    def _step(self, here: Station, guess: Array, step: float) -> Station | None:
+        (x,), (along,), (arrived,) = self.settle(guess[None], 8, 1e-8)
+        # The direction reverses if we have crossed another curve, or jumped to one that runs
+        # close by. Only a very short step can tell which.
+        sense = np.sign(along @ here.heading)
+        if arrived and (sense == here.signs or step < 2e-4):
+            return Station(x, sense * along, sense)
+        return None
 
     def _lie_on(self, seeds: Array, x: Array) -> Array:
         """Which seeds are on the polyline x, allowing for the sag of its chords."""

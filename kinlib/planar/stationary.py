@@ -11,6 +11,7 @@ import numpy as np
 
 from kinlib.arrays import Array, shortened, wrap
 from kinlib.errors import KinlibError, KinlibWarning, require_known
+from kinlib.methods.stationary import eigenvalue_test
 from kinlib.planar.engine.surface import Surface
 from kinlib.planar.limits import search_range
 from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled, unscaled
@@ -26,18 +27,37 @@ KINDS = ("minimum", "maximum", "saddle", "undecided")
 
 @dataclass(frozen=True, eq=False)
 class StationaryPoint:
-    """One pose where an output's VCV is null."""
+    """One pose where an output's VCV is null.
+
+    Attributes
+    ----------
+    inputs : array, shape (f,)
+        Radians, or lengths for a slider.
+    pose : Motion
+        Of one row.
+    eigenvalues : array, shape (f,)
+        Of the ACJ, ascending.
+    eigenvectors : array, shape (f, f)
+        As columns: `eigenvectors[:, k]` is the unit change of inputs for `eigenvalues[k]`.
+    kind : str
+        "minimum", "maximum", "saddle", or "undecided" if a zero eigenvalue leaves it open.
+    isolated : bool
+        False if this is a sample from a whole curve, or surface, of stationary points.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> point = kl.stationary_points(kl.catalog.slider_crank(1, 3), "rod")[0]
+    >>> point.kind, point.eigenvalues.round(4)
+    ('minimum', array([0.3536]))
+    """
 
     inputs: Array
     pose: Motion
     eigenvalues: Array
-    """Of the ACJ, ascending."""
     eigenvectors: Array
-    """As columns: `eigenvectors[:, k]` is the unit change of inputs for `eigenvalues[k]`."""
     kind: str
-    """ "minimum", "maximum", "saddle", or "undecided" if a zero eigenvalue leaves it open."""
     isolated: bool
-    """False if this is a sample from a whole curve, or surface, of stationary points."""
 
     def __repr__(self) -> str:
         is_angle = self.pose.mechanism._system.variables.is_angle
@@ -53,11 +73,25 @@ class StationaryPoint:
 
 @dataclass(frozen=True, eq=False)
 class StationaryPoints(Sequence[StationaryPoint]):
-    """The stationary points that a search found, and what it covered."""
+    """The stationary points that a search found, as a sequence, and what it covered.
+
+    Attributes
+    ----------
+    points : tuple of StationaryPoint
+        Minima first, and then maxima, saddles and those undecided.
+    scope : str
+        "every assembly", or the reachable poses within a range of inputs, which it states.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> found = kl.stationary_points(kl.catalog.slider_crank(1, 3), "rod")
+    >>> len(found), found.scope
+    (4, 'every assembly')
+    """
 
     points: tuple[StationaryPoint, ...]
     scope: str
-    """ "every assembly", or the reachable poses within a range of inputs, which it states."""
 
     @property
     def isolated(self) -> bool:
@@ -79,15 +113,34 @@ class StationaryPoints(Sequence[StationaryPoint]):
 
 
 def stationary_points(mechanism: Mechanism, name: str) -> StationaryPoints:
-    """The poses where the VCV of a link's angle, or of a slide, is null.
+    """The poses where the VCV of a link's angle, or of a slide, is null (lesson 05).
 
     A linkage is searched on every assembly, even those that the drawn pose cannot reach. A
     mechanism with contacts is searched where it can reach, over one cycle of its input, or half a
     turn each way of several. The search is numerical: it is thorough, but it is not a proof that
     nothing was missed. If the points form a curve, it returns samples and warns.
 
-    >>> from kinlib import catalog
-    >>> [point.kind for point in stationary_points(catalog.five_bar(3, 1, 1.6, 1.5, 1.2), "link3")]
+    Parameters
+    ----------
+    mechanism : Mechanism
+        With any number of inputs.
+    name : str
+        A link, for its angle, or a slider, for its slide.
+
+    Returns
+    -------
+    StationaryPoints
+        A sequence, in which each point has its pose, its ACJ's eigenvalues and its kind.
+
+    See Also
+    --------
+    dead_centres : With one input, those that the drawn pose can reach.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> robot = kl.catalog.five_bar(3, 1, 1.6, 1.5, 1.2)
+    >>> [point.kind for point in kl.stationary_points(robot, "link3")]
     ['minimum', 'maximum', 'saddle', 'saddle']
     """
     system = require_mechanism(mechanism)
@@ -229,8 +282,5 @@ def _point(
         poses = principal(system, x)
     pose = Motion(mechanism, inputs, poses)
     eigenvalues, eigenvectors = np.linalg.eigh(pose.output(name).acj[0])
-    rises, falls = (curvatures > FLAT), (curvatures < -FLAT)
-    tests = [rises.all(), falls.all(), rises.any() and falls.any(), True]
-    return StationaryPoint(
-        inputs[0], pose, eigenvalues, eigenvectors, KINDS[tests.index(True)], isolated
-    )
+    kind = eigenvalue_test(curvatures, zero=FLAT)
+    return StationaryPoint(inputs[0], pose, eigenvalues, eigenvectors, kind, isolated)

@@ -4,6 +4,7 @@ newton      position by Newton's method, then VCVs and ACJs, for many poses at o
 steps       one safe step, which cannot leave the assembly
 paths       a whole path of inputs, and the limits that it meets
 singular    poses at a limit or a change point
+curves      a curve of solutions, followed by its own length
 mobility    how many freedoms the equations leave
 quantity    the result: a value with its first and second derivatives
 """

@@ -1,12 +1,7 @@
 """Equations in inputs and unknowns, solved for many poses at once.
 
-Position comes first, group by group. Then Di Gregorio's algorithm gives the coefficients. With
-J the Jacobian of a group's equations, V the VCVs and A the ACJs of the variables in them,
-
-    J V = 0,        J A[j, k] = -(dJ/dq_j) V[k].
-
-The columns of J that belong to the group's unknowns are the same in both systems, so one
-inverse serves every VCV and every ACJ. Nothing here knows what the equations are, so spatial
+Position comes first, group by group. Then `kinlib.methods.coefficients` gives the VCVs and ACJs,
+from one inverse of each group's Jacobian J. Nothing here knows what the equations are, so spatial
 mechanisms use it too.
 """
 
@@ -19,6 +14,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from kinlib.arrays import Array, invert, solve
+from kinlib.methods.coefficients import group_acjs, group_vcvs
 
 
 class Evaluation(Protocol):
@@ -172,12 +168,11 @@ class Solver:
             clearance[:, g] = ((inverse * group.scale[:, None]) ** 2).sum(axis=(1, 2)) ** -0.5
             inverse[clearance[:, g] < singular] = np.nan
 
-            # The unknowns' own entries are still zero, so these products are the known terms.
-            vcv[:, unknowns] = -inverse @ (jacobian @ vcv[:, used])
+            known, earlier = jacobian[:, :, e:], used[e:]
+            vcv[:, unknowns] = group_vcvs(inverse, known, vcv[:, earlier])
             rate = here.matrix_rate(vcv[:, used])
-            known = jacobian @ acj[:, used].reshape(n, len(used), f * f)
-            known += (rate @ vcv[:, None, used]).swapaxes(1, 2).reshape(known.shape)
-            acj[:, unknowns] = (-inverse @ known).reshape(n, e, f, f)
+            centripetal = (rate @ vcv[:, None, used]).swapaxes(1, 2)
+            acj[:, unknowns] = group_acjs(inverse, known, acj[:, earlier], centripetal)
             growth[:, g] = (inverse.mT[:, None] * rate[..., :e]).sum(axis=(2, 3))
         acj = (acj + acj.mT) / 2  # symmetric already, but for rounding
         missing = np.isnan(x).any(axis=1)

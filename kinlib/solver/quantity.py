@@ -8,53 +8,79 @@ from numpy.typing import ArrayLike
 
 from kinlib.arrays import Array, real_array
 from kinlib.errors import KinlibError
+from kinlib.methods import coefficients
 
 
 @dataclass(frozen=True, eq=False)
 class Quantity:
-    """An angle, a slide or a point (as complex numbers), at n poses of a mechanism with f inputs.
+    """An angle, a slide or a point, at n poses of a mechanism with f inputs.
 
-    >>> import numpy as np
-    >>> height = Quantity(np.array([0.0]), np.array([[2.0, 1.0]]), np.array([np.eye(2)]))
-    >>> height.velocity([1, 3]), height.acceleration([1, 3], [0.5, 0])
-    (array([5.]), array([11.]))
+    Parameters
+    ----------
+    value : array, shape (n,)
+        Radians for an angle, a length for a slide, and x + iy for a point.
+    vcv : array, shape (n, f)
+        The velocity-coefficient vector: the gradient with respect to the inputs.
+    acj : array, shape (n, f, f)
+        The acceleration-coefficient Jacobian: the Hessian with respect to the inputs.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> theta3 = kl.move(kl.catalog.five_bar(), [[2, 1]]).angle("link3")
+    >>> theta3.value.round(4), theta3.vcv.round(4), theta3.acj.shape
+    (array([0.6232]), array([[-0.4888,  1.0101]]), (1, 2, 2))
     """
 
     value: Array
-    """Shape (n,)."""
     vcv: Array
-    """The velocity-coefficient vector, or gradient with respect to the inputs: (n, f)."""
     acj: Array
-    """The acceleration-coefficient Jacobian, or Hessian: (n, f, f)."""
 
     def velocity(self, qd: ArrayLike) -> Array:
-        """The rate of change when the inputs have rates `qd`, of shape (f,) or (n, f).
+        """The rate of change when the inputs have rates `qd` (lessons 02 and 03).
 
-        >>> import numpy as np
-        >>> Quantity(np.zeros(1), np.array([[2.0]]), np.array([[[3.0]]])).velocity(10)
+        Parameters
+        ----------
+        qd : array, shape (f,) or (n, f)
+            Radians or lengths per second. With one input, a number or shape (n,) will do.
+
+        Returns
+        -------
+        array, shape (n,)
+            In the unit of `value`, per second.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> pin = kl.move(kl.catalog.slider_crank(crank=2, rod=5), [0]).point("A")
+        >>> pin.velocity(10).imag.round(9)
         array([20.])
         """
-        return _contract(self.vcv, read_rates(qd, "qd", self.vcv.shape))
+        return coefficients.velocity(self.vcv, read_rates(qd, "qd", self.vcv.shape))
 
     def acceleration(self, qd: ArrayLike, qdd: ArrayLike) -> Array:
-        """The second time derivative when the inputs have rates `qd` and accelerations `qdd`.
+        """The second time derivative, for the inputs' rates and accelerations (lesson 04).
 
-        >>> import numpy as np
-        >>> Quantity(np.zeros(1), np.array([[2.0]]), np.array([[[3.0]]])).acceleration(10, 1)
-        array([302.])
+        Parameters
+        ----------
+        qd, qdd : array, shape (f,) or (n, f)
+            Radians or lengths, per second and per second squared. With one input, a number or
+            shape (n,) will do.
+
+        Returns
+        -------
+        array, shape (n,)
+            In the unit of `value`, per second squared.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> pin = kl.move(kl.catalog.slider_crank(crank=2, rod=5), [0]).point("A")
+        >>> pin.acceleration(10, 3).round(9)
+        array([-200.+6.j])
         """
-        rates = read_rates(qd, "qd", self.vcv.shape)
-        squares = rates[..., :, None] * rates[..., None, :]
-        result = _contract(self.vcv, read_rates(qdd, "qdd", self.vcv.shape))
-        for j in range(rates.shape[-1]):
-            result += _contract(self.acj[..., j, :], squares[..., j, :])
-        return result
-
-
-def _contract(coefficients: Array, rates: Array) -> Array:
-    """Their products, summed over the inputs. On so short an axis, a loop beats NumPy."""
-    terms = [coefficients[..., j] * rates[..., j] for j in range(rates.shape[-1])]
-    return sum(terms[1:], terms[0]) if terms else coefficients.sum(axis=-1)
+        rates, gains = read_rates(qd, "qd", self.vcv.shape), read_rates(qdd, "qdd", self.vcv.shape)
+        return coefficients.acceleration(self.vcv, self.acj, rates, gains)
 
 
 def read_rates(rates: ArrayLike, name: str, shape: tuple[int, ...]) -> Array:

@@ -9,7 +9,8 @@ unit complex numbers u, v and some slides grow by s, t, in one of these ways:
     d s + e t + c = 0      two lines meet
     a u + c = 0, d s + c = 0     one redundant link
 
-Conjugates are passed in, not computed, so the same formulas also give the complex solutions.
+The square roots are those of `kinlib.methods.position`. Conjugates are passed in, not computed,
+so the same formulas also give the complex solutions.
 """
 
 from __future__ import annotations
@@ -19,6 +20,7 @@ from collections.abc import Callable
 import numpy as np
 
 from kinlib.arrays import Array
+from kinlib.methods import position
 from kinlib.planar.engine.groups import Group
 
 ROUNDING = 4e-15  # a discriminant this small, relative to its terms, is a double root
@@ -33,11 +35,11 @@ def close_real(group: Group, is_slide: Array, x: Array, sign: Array | float) -> 
     """
 
     def root(square: Array, scale: Array) -> Array:
-        return sign * np.sqrt(_snap(square.real, scale))
+        return np.sqrt(_snap(square.real, scale))
 
     here = group.sums.at(x)
     gap, columns = here.value[:, 0], here.jacobian[:, 0].T
-    steps = _close(group, is_slide, (gap, gap.conj()), (columns, columns.conj()), root)
+    steps = _close(group, is_slide, (gap, gap.conj()), (columns, columns.conj()), sign, root)
     parts = zip(steps, is_slide[group.unknowns], strict=True)
     return np.stack([step.real if slide else np.angle(step) for step, slide in parts], axis=1)
 
@@ -46,11 +48,12 @@ def close_complex(group: Group, is_slide: Array, x: Array, sign: float) -> Array
     """As `close_real`, but angles and slides may be complex, so a root always exists."""
 
     def root(square: Array, scale: Array) -> Array:
-        return sign * np.sqrt(_snap(square, scale))
+        return np.sqrt(_snap(square, scale))
 
     here, mirror = group.sums.at(x), group.sums.conjugate().at(x)
     gaps = here.value[:, 0], mirror.value[:, 0]
-    steps = _close(group, is_slide, gaps, (here.jacobian[:, 0].T, mirror.jacobian[:, 0].T), root)
+    columns = here.jacobian[:, 0].T, mirror.jacobian[:, 0].T
+    steps = _close(group, is_slide, gaps, columns, sign, root)
     parts = zip(steps, is_slide[group.unknowns], strict=True)
     return np.stack([step if slide else -1j * np.log(step) for step, slide in parts], axis=1)
 
@@ -64,6 +67,7 @@ def _close(
     is_slide: Array,
     gaps: tuple[Array, Array],
     columns: tuple[Array, Array],
+    sign: Array | float,
     root: Root,
 ) -> list[Array]:
     """The turn (u) or growth (s) of each unknown. A trailing underscore marks a conjugate."""
@@ -84,23 +88,18 @@ def _close(
     if slides == [False, False]:
         b, b_ = -1j * column[1], 1j * column_[1]
         c, c_ = c - b, c_ - b_
-        aa, bb, cc = a * a_, b * b_, c * c_
-        # Heron's formula for the triangle's area loses no digits when the triangle is thin.
-        sides = np.sqrt([aa, bb, cc])
-        total = sides.sum(axis=0)
-        x, y, z = total - 2 * sides
-        area4 = root(total * x * y * z, total**2 * (abs(x * y) + abs(y * z) + abs(z * x)) / 4)
-        u = (bb - aa - cc + 1j * area4) / (2 * a * c_)
-        return [u, -(c + a * u) / b]
+        a3, a4, r = np.sqrt([a * a_, b * b_, c * c_])
+        # The size of the rounding errors in Heron's formula for the triangle's area.
+        total, x, y, z = a3 + a4 + r, a4 + r - a3, a3 + r - a4, a3 + a4 - r
+        scale = total**2 * (abs(x * y) + abs(y * z) + abs(z * x)) / 4
+        z3, z4 = position.dyad(-c, a3, a4, sign, -c_, lambda square: root(square, scale))
+        return [z3 / a, -z4 / b]
 
     d, d_ = column[1], column_[1]
     guide_turns = bool(group.sums.turn[0] @ group.sums.slide[1])
     # The slide makes |start + d s| equal to |radius|.
     start, start_, radius2 = (a, a_, c * c_) if guide_turns else (c, c_, a * a_)
     along, across = (start * d_ + start_ * d) / 2, (start * d_ - start_ * d) / 2j
-    half_chord = root(radius2 - across**2, across * (abs(across) + abs(a) + abs(c)))
-    if guide_turns:
-        s = -along - half_chord
-        return [-c / (a + d * s), s]
-    s = -along + half_chord
-    return [-(c + d * s) / a, s]
+    scale, side = across * (abs(across) + abs(a) + abs(c)), -sign if guide_turns else sign
+    s = position.slider(-along, across, np.sqrt(radius2), side, lambda square: root(square, scale))
+    return [-c / (a + d * s) if guide_turns else -(c + d * s) / a, s]

@@ -12,6 +12,7 @@ from math import isqrt
 import numpy as np
 
 from kinlib.arrays import Array
+from kinlib.methods.coefficients import turning_vector
 
 
 def parts(jet: Array) -> tuple[Array, Array, Array]:
@@ -28,6 +29,8 @@ def outer(a: Array, b: Array) -> Array:
 def through(jet: Array, value: Array, slope: Array, bend: Array) -> Array:
     """The chain rule: a function of the jet, given that function's value and two derivatives.
 
+    >>> import numpy as np
+    >>> from kinlib.planar.engine.jets import through
     >>> x = np.array([[3.0], [1.0], [0.0]])
     >>> through(x, x[0] ** 2, 2 * x[0], 2).ravel()
     array([9., 6., 2.])
@@ -48,16 +51,15 @@ def times(a: Array, b: Array) -> Array:
 
 
 def turn(angle: Array, u: Array | None = None) -> Array:
-    """The jet of u = exp(i angle), whose value may be known already.
-
-    Its VCV is i nu u and its ACJ is (i Lambda - nu nu) u, as in lesson 04.
-    """
-    result, nu = np.empty(angle.shape, complex), parts(angle)[1]
-    value, vcv, acj = parts(result)
+    """The jet of u = exp(i angle), whose value may be known already."""
+    value, nu, lam = parts(angle)
     if u is None:
-        value.real, value.imag = np.cos(angle[0]), np.sin(angle[0])
-    else:
-        value[:] = u
-    vcv.real, acj.real, result.imag[1:] = 0, outer(-nu, nu), angle[1:]
-    result[1:] *= value
-    return result
+        u = np.empty(value.shape, complex)
+        u.real, u.imag = np.cos(value), np.sin(value)  # twice as quick as a complex exponential
+    return turned(u, nu, lam)
+
+
+def turned(z: Array, nu: Array, lam: Array) -> Array:
+    """The jet of a vector z that is fixed in a link, from the VCV and ACJ of the link's angle."""
+    vcv, acj = turning_vector(z, nu, lam)
+    return np.concatenate([z[None], vcv, acj.reshape(len(nu) ** 2, len(z))])

@@ -1,7 +1,7 @@
 """The commonest case, quickly: pinned dyads on a path that stays clear of every singularity.
 
-These are the formulas of lessons 01, 03 and 04, for all poses at once. They work with the links'
-turns, so that no angle is computed until it is asked for. They are only a short cut. Every step
+It runs the dyad's formulas in `kinlib.methods` for all poses at once. It works with the links'
+turns, so that no angle is computed until it is asked for. It is only a short cut. Every step
 must be well within the reach that `steps` explains. If one is not, nothing is returned and the
 careful route takes over, so only that route ever meets a limit.
 """
@@ -13,6 +13,8 @@ from functools import cached_property
 import numpy as np
 
 from kinlib.arrays import Array
+from kinlib.methods import position
+from kinlib.methods.coefficients import dyad_coefficients
 from kinlib.planar.engine import jets
 from kinlib.planar.engine.groups import Dyad
 from kinlib.planar.engine.places import Places
@@ -66,36 +68,25 @@ class _Walk(Places):
         return jet
 
     def _close(self, dyad: Dyad, sign: float) -> bool:
-        """Solve a + b + c = 0 for the dyad's links a and b. False if it is near a singularity."""
-        known = [vector * self.turn(link) for link, vector in dyad.known.items()]
+        """Solve z3 - z4 = d for the dyad's two links. False if it is near a singularity."""
+        known = [-vector * self.turn(link) for link, vector in dyad.known.items()]
         jet = sum(known[1:], known[0]) if known else np.zeros(self.shape, complex)
-        jet[0] += dyad.fixed
-        c, c_vcv, c_acj = jets.parts(jet)
+        jet[0] -= dyad.fixed
+        d, d_vcv, d_acj = jets.parts(jet)
+        drawn3, drawn4 = dyad.vectors[0], -dyad.vectors[1]
 
-        # Position: the cosine rule gives a's part along c, and Heron's formula its part across.
-        (la, lb), cc = map(abs, dyad.vectors), _dot(c, c)
-        area = np.sqrt(((la + lb) ** 2 - cc) * (cc - (la - lb) ** 2))  # of the triangle, times 4
-        if not area.min() > 3 * NEAR * la * lb:
+        z3, z4 = position.dyad(d, abs(drawn3), abs(drawn4), sign)
+        relative = z3 * z4.conj()  # a3 a4 exp(i (theta3 - theta4))
+        if not (sign * relative.imag).min() > 1.5 * NEAR * abs(drawn3 * drawn4):
             return False
-        a = np.empty_like(c)
-        a.real, a.imag = (lb**2 - la**2) / 2 / cc - 0.5, sign / 2 * area / cc
-        a *= c
-        minus_b, per_det = a + c, 2 * sign / area
-
-        # Coefficients: a dot product with either link removes that link's unknown.
-        angle = np.empty(self.shape)
-        _, nu_a, lambda_a = jets.parts(angle)
-        nu_a[:], nu_b = _dot(minus_b, c_vcv) * per_det, _dot(a, c_vcv) * per_det
-        a_dot_b = (cc - (la**2 + lb**2)) / 2
-        bend = a_dot_b * jets.outer(nu_a, nu_a) + lb**2 * jets.outer(nu_b, nu_b)
-        lambda_a[:] = (_dot(minus_b, c_acj) + bend) * per_det
-        for rate in (nu_a, nu_b, a_dot_b * per_det * (nu_b - nu_a)):
+        nu3, nu4, lambda3, _ = dyad_coefficients(z3, z4, d_vcv, d_acj)
+        for rate in (nu3, nu4, relative.real / relative.imag * (nu4 - nu3)):
             np.maximum(self.pace, np.abs(rate), out=self.pace)
 
-        # The loop itself gives b, with its derivatives.
-        first = jets.turn(angle, a * (1 / dyad.vectors[0]))
-        jet += dyad.vectors[0] * first
-        jet *= -1 / dyad.vectors[1]
+        # The loop itself gives link 4's turn, with its derivatives.
+        first = jets.turned(z3 * (1 / drawn3), nu3, lambda3)
+        jet -= drawn3 * first
+        jet *= -1 / drawn4
         self.turns.update(zip(dyad.links, (first, jet), strict=True))
         self.links.update(zip(dyad.unknowns, dyad.links, strict=True))
         return True
@@ -116,7 +107,3 @@ class _Rows(Places):
     def poses(self) -> Poses:
         x = [self.variable(v)[0] for v in range(len(self.system.variables))]
         return self.system.differentiate(np.column_stack(x))
-
-
-def _dot(z: Array, w: Array) -> Array:
-    return (z.conj() * w).real

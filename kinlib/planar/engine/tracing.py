@@ -7,41 +7,32 @@ just a place where the input turns back.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from kinlib.arrays import Array, wrap
 from kinlib.errors import KinlibError
 from kinlib.planar.engine.system import System
+from kinlib.solver.curves import Pace, Station, follow_curve
 
-STEP = 0.1  # the longest, in radians and fractions of the mechanism's size
 HOP = 2e-5  # a crossing of two curves that survives steps this short is a change point
-MOST_STEPS = 20_000
+PACE = Pace(grow=1.5, shrink=2.3, shortest=1e-9)
 
 
 class Tracer:
+    """The curves of a linkage's poses, cut into branches at its singular ones."""
+
     def __init__(self, system: System) -> None:
         self.system = system
 
     def trace(self, start: Array) -> tuple[list[Array], list[Array]]:
         """The branches of the closed curve through a regular pose, and its singular poses."""
-        tangent, signs = self._frame(start, np.eye(len(start))[0])
-        x, step, pieces, singular = start, STEP / 4, [[start]], []
-        for count in range(MOST_STEPS):
-            new = self._correct(x + step * tangent, tangent)
-            ahead, new_signs = self._frame(new, tangent) if new is not None else (-tangent, signs)
+        first = Station(start, *self._frame(start, np.eye(len(start))[0]))
+        pieces, singular = [[start]], []
+        stations = (station for station, _ in follow_curve(first, self._step, PACE))
+        for (x, _, signs), (new, _, new_signs) in pairwise(stations):
             flipped = np.flatnonzero(signs != new_signs)
-            # At a limit the input turns back and one group's determinant changes sign. Anything
-            # else is a jump to a neighbouring curve, unless the two really cross.
-            expected = len(flipped) == (ahead[0] * tangent[0] < 0)
-            smooth = (
-                new is not None and np.linalg.norm(new - x) < 1.01 * step and ahead @ tangent > 0.99
-            )
-            if new is None or not smooth or not (expected or step < HOP):
-                step /= 2.3
-                if step < 1e-9:
-                    break
-                continue
             closed = len(pieces[0]) + len(pieces) > 2 and self.holds(np.array([x, new]), start)
             if closed:
                 new = x + self._gap(x, start)
@@ -56,9 +47,8 @@ class Tracer:
                 if singular:  # the last piece runs on into the first
                     branches[0] = np.vstack([branches.pop() - (new - start), branches[0][1:]])
                 return branches, singular
-            if count and np.abs(new * self.system.is_slide).max() > 100:
+            if np.abs(new * self.system.is_slide).max() > 100:
                 raise KinlibError("A slider runs off to infinity, so the motion is no circuit.")
-            x, tangent, signs, step = new, ahead, new_signs, min(STEP, 1.5 * step)
         raise KinlibError(
             "The motion cannot be traced past a pose where it has a cusp, or gains a freedom. "
             "Change a dimension slightly."
@@ -94,6 +84,16 @@ class Tracer:
             step = (np.linalg.pinv(jacobian, 1e-10) @ gap)[:, :, 0]
             x = x - step / np.maximum(1, 2 * np.abs(step).max(axis=1, keepdims=True))
         return x[np.abs(self._equations(x)[0]).max(axis=(1, 2)) < 1e-12]
+
+    def _step(self, here: Station, guess: Array, step: float) -> Station | None:
+        if (x := self._correct(guess, here.heading)) is None:
+            return None
+        there = Station(x, *self._frame(x, here.heading))
+        # At a limit the input turns back and one group's determinant changes sign. Anything
+        # else is a jump to a neighbouring curve, unless the two really cross.
+        turns_back = here.heading[0] * there.heading[0] < 0
+        expected = np.count_nonzero(here.signs != there.signs) == turns_back
+        return there if expected or step < HOP else None
 
     def _equations(self, x: Array) -> tuple[Array, Array]:
         gaps, jacobians = [], []
