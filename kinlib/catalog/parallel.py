@@ -31,9 +31,22 @@ def planar_3rrr(
 ) -> ParallelMechanism:
     """Three driven cranks and three rods hold a triangle in the xy plane. P is its centre.
 
-    `base` and `platform` are the radii of the two triangles.
+    Parameters
+    ----------
+    base, platform : float, optional
+        The radii of the two triangles. Lengths.
+    crank, rod : float, optional
+        The lengths of each limb's two links.
 
-    >>> planar_3rrr().count()
+    Returns
+    -------
+    ParallelMechanism
+        Its three inputs are the cranks' turns, in radians.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.catalog.planar_3rrr().count()
     Count(links=8, pairs=9, freedoms=9, common=3, redundant=0)
     """
     require_lengths(base=base, platform=platform, crank=crank, rod=rod)
@@ -45,9 +58,24 @@ def planar_3rrr(
 def spherical_3rrr(proximal: float = 70 * DEGREE, distal: float = 80 * DEGREE) -> ParallelMechanism:
     """A platform that only turns, about the origin, where all nine axes meet.
 
-    The arguments are the arcs of each limb's two links. P is 0.1 above the centre.
+    Parameters
+    ----------
+    proximal, distal : float, optional
+        The arcs of each limb's two links, from the base. Radians.
 
-    >>> spherical_3rrr().mobility
+    Returns
+    -------
+    ParallelMechanism
+        Its three inputs are the turns of the pins on the base. P is 0.1 above the centre.
+
+    See Also
+    --------
+    agile_eye : The case with right angles.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.catalog.spherical_3rrr().mobility
     3
     """
     require_lengths(proximal=proximal, distal=distal)
@@ -60,9 +88,16 @@ def spherical_3rrr(proximal: float = 70 * DEGREE, distal: float = 80 * DEGREE) -
 def agile_eye() -> ParallelMechanism:
     """The spherical 3-RRR whose arcs are all right angles, with its motors on the x, y and z axes.
 
-    P is 0.1 from the centre, along the line of sight (1, 1, 1).
+    Returns
+    -------
+    ParallelMechanism
+        Its three inputs are the motors' turns, in radians. P is 0.1 from the centre, along the line
+        of sight (1, 1, 1).
 
-    >>> agile_eye().common_constraints().shape
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.catalog.agile_eye().common_constraints().shape
     (6, 3)
     """
     orders = ((X, Z, Y), (Y, X, Z), (Z, Y, X))
@@ -74,7 +109,20 @@ def agile_eye() -> ParallelMechanism:
 def tripteron(upper: float = 0.25, lower: float = 0.22) -> ParallelMechanism:
     """A 3-PRRR whose platform only translates. Each slider sets one coordinate of P.
 
-    >>> tripteron().count()
+    Parameters
+    ----------
+    upper, lower : float, optional
+        The lengths of each limb's two links: the one on the slider, and the one on the platform.
+
+    Returns
+    -------
+    ParallelMechanism
+        Its three inputs are the slides along x, y and z. P is drawn at the origin.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.catalog.tripteron().count()
     Count(links=11, pairs=12, freedoms=12, common=0, redundant=3)
     """
     require_lengths(upper=upper, lower=lower)
@@ -92,7 +140,20 @@ def tripteron(upper: float = 0.25, lower: float = 0.22) -> ParallelMechanism:
 def schoenflies_4rppr(height: float = 0.25) -> ParallelMechanism:
     """Four freedoms: three translations, and a turn about z. The level sliders are driven.
 
-    >>> schoenflies_4rppr().count().common
+    Parameters
+    ----------
+    height : float, optional
+        Of P above the base, as drawn. A length.
+
+    Returns
+    -------
+    ParallelMechanism
+        Its four inputs are lengths: how far each level slider has moved inwards.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.catalog.schoenflies_4rppr().count().common
     2
     """
     require_lengths(height=height)
@@ -122,12 +183,26 @@ def five_dof_3r_crr(
 ) -> ParallelMechanism:
     """Zhu, Huang and Ding's 3-R(CRR). P is the rotation centre, which stays in the xy plane.
 
-    The arguments are the sides of the two triangles and the arc of the curved links. The paper
-    leaves the rest to its figures, so we assume it: the platform's corners are one side from the
-    centre, and each limb's first arc is upright as drawn. The actuators are the first joints of
-    limbs 0 and 1 and the turns of the three C joints, in the order of the limbs.
+    The paper leaves all but these dimensions to its figures, so we assume the rest: the platform's
+    corners are one side from the centre, and each limb's first arc is upright as drawn.
 
-    >>> five_dof_3r_crr().count()
+    Parameters
+    ----------
+    base, platform : float, optional
+        The sides of the two triangles. Lengths.
+    arc : float, optional
+        Of the curved links. Radians.
+
+    Returns
+    -------
+    ParallelMechanism
+        Its five inputs, in radians, are the first joints of limbs 0 and 1 and the turns of the
+        three C joints, in the order of the limbs.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.catalog.five_dof_3r_crr().count()
     Count(links=11, pairs=12, freedoms=15, common=1, redundant=0)
     """
     require_lengths(base=base, platform=platform, arc=arc)
@@ -147,11 +222,30 @@ def five_dof_3r_crr(
 def five_dof_3rrr_rr(height: float = 0.26, lean: float = 45 * DEGREE) -> ParallelMechanism:
     """Zhu, Huang and Ding's 3-(RRR)(RR), with three identical limbs.
 
-    In each limb three axes meet at the origin and two at P, `height` away. The angles between
-    axes are the paper's. `lean`, from each third axis to the line to P, is our choice. The
-    actuators are the first two joints of limbs 0 and 1, and the first of limb 2.
+    In each limb three axes meet at the origin and two at P. The angles between axes are the
+    paper's.
 
-    >>> five_dof_3rrr_rr().count()
+    Parameters
+    ----------
+    height : float, optional
+        The distance from the origin to P.
+    lean : float, optional
+        The angle from each third axis to the line to P, in radians. The default is our choice.
+
+    Returns
+    -------
+    ParallelMechanism
+        Its five inputs, in radians, are the first two joints of limbs 0 and 1, and the first of
+        limb 2.
+
+    See Also
+    --------
+    table_3rrr_rr : The version fitted to the paper's table.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.catalog.five_dof_3rrr_rr().count()
     Count(links=14, pairs=15, freedoms=15, common=1, redundant=0)
     """
     require_lengths(height=height)
@@ -165,7 +259,16 @@ def table_3rrr_rr() -> ParallelMechanism:
     The table does not describe three identical limbs: two angles of the last are fitted. That limb
     is all but stretched in the table's pose, so every digit of them counts.
 
-    >>> round(float(np.linalg.norm(table_3rrr_rr().point)), 4)
+    Returns
+    -------
+    ParallelMechanism
+        With the same five inputs as `five_dof_3rrr_rr`.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> round(float(np.linalg.norm(kl.catalog.table_3rrr_rr().point)), 4)
     25.9808
     """
     leans, guess = np.array([30, 30, 30.5825657]) * DEGREE, [(0.9, -0.3, 0.4), (-0.1, 0.9, -0.4)]
@@ -177,7 +280,22 @@ def table_3rrr_rr() -> ParallelMechanism:
 def hexapod(base: float = 0.4, platform: float = 0.2, height: float = 0.4) -> ParallelMechanism:
     """A Gough-Stewart platform, 6-UPS, with all six freedoms. The legs' slides are driven.
 
-    >>> hexapod().count().common
+    Parameters
+    ----------
+    base, platform : float, optional
+        The radii of the circles on which the legs' two ends lie. Lengths.
+    height : float, optional
+        Of the platform above the base, as drawn. P is the platform's centre.
+
+    Returns
+    -------
+    ParallelMechanism
+        Its six inputs are lengths: how far each leg has extended.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.catalog.hexapod().count().common
     0
     """
     require_lengths(base=base, platform=platform, height=height)

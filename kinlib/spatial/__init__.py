@@ -1,10 +1,11 @@
 """Spatial parallel mechanisms, after Zhu, Huang and Ding.
 
-A twist is (omega; v), a wrench is (force; moment), and sets of them are columns. A good order to
-read in: screws, joints, limbs, mechanism, motion, square, stacked, inverse.
+A twist is (omega; v), a wrench is (force; moment), and sets of them are columns. The formulas are
+in `kinlib.methods.influence`. Read that first, and then screws, joints, limbs, mechanism, motion,
+square, stacked and inverse.
 
->>> from kinlib import catalog, spatial
->>> motion = spatial.move(catalog.agile_eye(), [[0.3, -0.2, 0.25]])
+>>> import kinlib as kl
+>>> motion = kl.spatial.move(kl.catalog.agile_eye(), [[0.3, -0.2, 0.25]])
 >>> motion.jacobian.shape, motion.square_jacobian().shape, motion.cubic_hessian().shape
 ((1, 6, 3), (1, 3, 3), (1, 3, 3, 3))
 """

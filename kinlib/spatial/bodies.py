@@ -13,32 +13,78 @@ from kinlib.errors import KinlibError
 
 @dataclass(frozen=True, eq=False)
 class Body:
-    """A body at n poses of a mechanism with N actuators, followed at one of its points."""
+    """A body at n poses of a mechanism with N actuators, followed at one of its points.
+
+    Attributes
+    ----------
+    position : ndarray, shape (n, 3)
+        Of that point. Lengths.
+    rotation : ndarray, shape (n, 3, 3)
+        From the drawn pose.
+    jacobian : ndarray, shape (n, 6, N)
+        The twist (omega; v) for a unit rate of each actuator.
+    hessian : ndarray, shape (n, 6, N, N)
+        `hessian[:, r, i, j]` is the derivative of `jacobian[:, r, i]` along actuator j.
+
+    See Also
+    --------
+    Motion.link : Makes one.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> motion = kl.spatial.move(kl.catalog.agile_eye(), [[0, 0, 0]])
+    >>> crank = motion.link(limb=0, joint=0, at=[0, 0.1, 0])
+    >>> crank.velocity([2, 0, 0]).round(6) + 0
+    array([[2. , 0. , 0. , 0. , 0. , 0.2]])
+    """
 
     position: Array
-    """Of that point, (n, 3)."""
     rotation: Array
-    """From the drawn pose, (n, 3, 3)."""
     jacobian: Array
-    """(n, 6, N): the body's twist for a unit rate of each actuator."""
     hessian: Array
-    """(n, 6, N, N): `hessian[:, k, i, j]` is the derivative of `jacobian[:, k, i]` along j."""
 
     def velocity(self, qd: ArrayLike) -> Array:
-        """The angular velocity, then the point's velocity: (n, 6). Rates are (N,) or (n, N).
+        """The body's twist, V = G qd (lesson 09).
 
-        >>> from kinlib import catalog, spatial
-        >>> motion = spatial.move(catalog.tripteron(), [[0, 0, 0]])
+        Parameters
+        ----------
+        qd : array_like, shape (N,) or (n, N)
+            The actuators' rates: radians, or lengths for a slider, per unit of time.
+
+        Returns
+        -------
+        ndarray, shape (n, 6)
+            The angular velocity in radians, and then the point's velocity, per unit of time.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> motion = kl.spatial.move(kl.catalog.tripteron(), [[0, 0, 0]])
         >>> motion.velocity([1, 2, 3]).round(6) + 0
         array([[0., 0., 0., 1., 2., 3.]])
         """
         return linear(self.jacobian, read_rows(qd, self.jacobian, "qd"))
 
     def acceleration(self, qd: ArrayLike, qdd: ArrayLike) -> Array:
-        """The angular acceleration, then the point's acceleration: (n, 6).
+        """The rate of change of the body's twist, A = G qdd + qd^T H qd (lesson 10).
 
-        >>> from kinlib import catalog, spatial
-        >>> motion = spatial.move(catalog.tripteron(), [[0, 0, 0]])
+        Parameters
+        ----------
+        qd : array_like, shape (N,) or (n, N)
+            The actuators' rates: radians, or lengths for a slider, per unit of time.
+        qdd : array_like, shape (N,) or (n, N)
+            Their accelerations.
+
+        Returns
+        -------
+        ndarray, shape (n, 6)
+            The angular acceleration, and then the point's acceleration.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> motion = kl.spatial.move(kl.catalog.tripteron(), [[0, 0, 0]])
         >>> motion.acceleration([1, 2, 3], [4, 0, 0]).round(6) + 0
         array([[0., 0., 0., 4., 0., 0.]])
         """

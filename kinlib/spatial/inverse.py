@@ -21,13 +21,36 @@ def inverse(
     *,
     start: Motion | None = None,
 ) -> Motion:
-    """A pose, as a Motion of one row, with P at `position` and the platform turned by `rotation`.
+    """Inverse position: bring the platform to a pose, and find the actuators' displacements.
 
-    Leave out either one to let it be whatever it must. The platform is steered there from the
-    drawn pose, or from `start`, on the same assembly; a pose that it cannot get to is refused.
+    Leave out either `position` or `rotation` to let it be whatever it must. The platform is steered
+    there on the same assembly; a pose that it cannot get to is refused.
 
-    >>> from kinlib import catalog, spatial
-    >>> inverse(catalog.agile_eye(), rotation=spatial.rotation([1, 0, 0], 0.4)).inputs.round(6) + 0
+    Parameters
+    ----------
+    mechanism : ParallelMechanism
+        With N actuators.
+    position : array_like, shape (3,), optional
+        Where P is to be. Lengths.
+    rotation : array_like, shape (3, 3), optional
+        How the platform is to be turned from the drawn pose.
+    start : Motion, optional
+        One reachable row of an earlier motion, to set out from in place of the drawn pose.
+
+    Returns
+    -------
+    Motion
+        Of one row. Its `inputs` are the displacements: radians, or lengths for a slider.
+
+    See Also
+    --------
+    move : From the actuators to the platform's pose.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> turn = kl.spatial.rotation([1, 0, 0], 0.4)
+    >>> kl.spatial.inverse(kl.catalog.agile_eye(), rotation=turn).inputs.round(6) + 0
     array([[0.4, 0. , 0. ]])
     """
     from scipy.spatial.transform import Rotation

@@ -19,13 +19,34 @@ from kinlib.spatial.screws import common, read_vector, reciprocal
 
 
 class Count(NamedTuple):
-    """The terms of the modified Gruebler-Kutzbach count. A C, U or S joint is one pair."""
+    """The terms of the modified Gruebler-Kutzbach count. A C, U or S joint is one pair.
+
+    Attributes
+    ----------
+    links, pairs : int
+        How many there are. The base and the platform are links.
+    freedoms : int
+        Of all the pairs together.
+    common : int
+        Constraints that every limb imposes.
+    redundant : int
+        Other constraints that repeat each other.
+    mobility : int
+        The result of the count.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> count = kl.catalog.five_dof_3r_crr().count()
+    >>> count.common, count.mobility
+    (1, 5)
+    """
 
     links: int
     pairs: int
-    freedoms: int  # of all the pairs together
-    common: int  # constraints that every limb imposes
-    redundant: int  # other constraints that repeat each other
+    freedoms: int
+    common: int
+    redundant: int
 
     @property
     def mobility(self) -> int:
@@ -36,30 +57,53 @@ class Count(NamedTuple):
 class ParallelMechanism:
     """A platform held by limbs. It is immutable, and every joint displacement is 0 as drawn.
 
-    limbs:    for each limb, its joints from the base to the platform. A joint has a "type" and:
-              R or C, an "axis" and a "point" on it; P, an "axis"; U, two "axes" and their
-              "point"; S, a "point".
-    actuated: [limb, joint] for each actuator, counted from 0. A third number picks one freedom of
-              a C (0 slides, 1 turns) or a U.
-    point:    the platform point P, whose motion is reported.
+    Parameters
+    ----------
+    limbs : list of list of dict
+        For each limb, its joints from the base to the platform. A joint has a "type" and: for R or
+        C, an "axis" and a "point" on it; for P, an "axis"; for U, two "axes" and their "point"; for
+        S, a "point". Each is (x, y, z), and points may be in any one unit of length.
+    actuated : list of list of int
+        [limb, joint] for each actuator, counted from 0. A third number picks one freedom of a C (0
+        slides, 1 turns) or a U. There must be one actuator for each freedom of the mechanism.
+    point : array_like, shape (3,)
+        The platform point P, whose motion is reported.
 
+    Attributes
+    ----------
+    limbs : tuple of tuple of Joint
+        With C, U and S expanded into R and P joints. Results are indexed by these.
+    actuated : tuple of (int, int)
+        The limb and the joint of each actuator, numbered in that way.
+    point : tuple of float
+        P, as drawn.
+    size : float
+        The greatest distance between two of its points. Every tolerance is relative to it.
+    mobility : int
+        The true number of freedoms, from the rank of the loop equations near the drawn pose.
+
+    See Also
+    --------
+    move : Drive its actuators.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
     >>> def limb(x, y, z):
     ...     return [{"type": "P", "axis": axis} for axis in (x, y, z)]
     >>> x, y, z = np.eye(3)
     >>> limbs = [limb(x, y, z), limb(y, z, x)]
-    >>> table = ParallelMechanism(limbs, [[0, 0], [1, 0], [1, 1]], [0, 0, 0])
+    >>> table = kl.spatial.ParallelMechanism(limbs, [[0, 0], [1, 0], [1, 1]], [0, 0, 0])
     >>> table.mobility, table.count().common
     (3, 3)
     """
 
     limbs: tuple[tuple[Joint, ...], ...]
-    """With C, U and S expanded into R and P joints. Results are indexed by these."""
     actuated: tuple[tuple[int, int], ...]
     point: XYZ
     size: float = field(compare=False)
-    """The greatest distance between two of its points. Every tolerance is relative to it."""
     mobility: int = field(compare=False)
-    """The true number of freedoms, from the rank of the loop equations near the drawn pose."""
     _chains: Limbs = field(compare=False)
     _solver: Solver = field(compare=False)
     _order: list[tuple[int, int]] = field(compare=False)  # (limb, joint) of each variable
@@ -91,8 +135,24 @@ class ParallelMechanism:
     def twists(self, limb: int) -> Array:
         """The unit twists of a limb's joints as drawn, as columns, with moments about P.
 
-        >>> from kinlib import catalog
-        >>> catalog.agile_eye().twists(0)[:, 0].round(6) + 0
+        Parameters
+        ----------
+        limb : int
+            Counted from 0.
+
+        Returns
+        -------
+        ndarray, shape (6, joints)
+            (omega; v), for each radian of a pin or each unit length of a slide.
+
+        See Also
+        --------
+        Motion.limb_jacobian : The same in any pose.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> kl.catalog.agile_eye().twists(0)[:, 0].round(6) + 0
         array([ 1.      ,  0.      ,  0.      ,  0.      , -0.057735,  0.057735])
         """
         joints = self.limbs[require_index(limb, len(self.limbs), "limb")]
@@ -104,8 +164,20 @@ class ParallelMechanism:
     def constraints(self, limb: int) -> Array:
         """The wrenches that a limb can exert with all its joints free, as columns, about P.
 
-        >>> from kinlib import catalog
-        >>> catalog.five_dof_3rrr_rr().constraints(0).shape
+        Parameters
+        ----------
+        limb : int
+            Counted from 0.
+
+        Returns
+        -------
+        ndarray, shape (6, 6 - rank)
+            A basis of wrenches (force; moment) in the drawn pose. The rank is that of its `twists`.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> kl.catalog.five_dof_3rrr_rr().constraints(0).shape
         (6, 1)
         """
         return reciprocal(self.twists(limb), self.size)
@@ -113,8 +185,15 @@ class ParallelMechanism:
     def common_constraints(self) -> Array:
         """The wrenches that every limb can exert.
 
-        >>> from kinlib import catalog
-        >>> catalog.agile_eye().common_constraints().shape
+        Returns
+        -------
+        ndarray, shape (6, c)
+            A basis of wrenches (force; moment) about P in the drawn pose, as columns.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> kl.catalog.agile_eye().common_constraints().shape
         (6, 3)
         """
         return common([self.constraints(k) for k in range(len(self.limbs))], self.size)
@@ -122,8 +201,15 @@ class ParallelMechanism:
     def count(self) -> Count:
         """The modified Gruebler-Kutzbach count, from the constraints in the drawn pose.
 
-        >>> from kinlib import catalog
-        >>> catalog.tripteron().count()
+        Returns
+        -------
+        Count
+            Its terms, and the `mobility` that they give (lesson 08).
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> kl.catalog.tripteron().count()
         Count(links=11, pairs=12, freedoms=12, common=0, redundant=3)
         """
         systems = [self.constraints(k) for k in range(len(self.limbs))]

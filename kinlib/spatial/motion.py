@@ -30,8 +30,31 @@ Rows = Sequence[int] | None
 class Motion(Body):
     """The platform's motion at P, and the way to everything else. `motion[k]` picks rows.
 
-    >>> from kinlib import catalog
-    >>> motion = move(catalog.tripteron(), [[0.05, 0, 0], [0, 0.02, 0]])
+    Attributes
+    ----------
+    mechanism : ParallelMechanism
+        What was moved.
+    inputs : ndarray, shape (n, N)
+        The N actuators' displacements in each of n poses: radians, or lengths for a slider.
+    reachable : ndarray of bool, shape (n,)
+        Whether each row has a pose. The other rows are NaN in every result.
+    position : ndarray, shape (n, 3)
+        Of P. Lengths.
+    rotation : ndarray, shape (n, 3, 3)
+        From the drawn pose.
+    jacobian : ndarray, shape (n, 6, N)
+        The twist (omega; v) for a unit rate of each actuator.
+    hessian : ndarray, shape (n, 6, N, N)
+        `hessian[:, r, i, j]` is the derivative of `jacobian[:, r, i]` along actuator j.
+
+    See Also
+    --------
+    move, inverse : Make one.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> motion = kl.spatial.move(kl.catalog.tripteron(), [[0.05, 0, 0], [0, 0.02, 0]])
     >>> motion[1].position.round(6) + 0
     array([[0.  , 0.02, 0.  ]])
     """
@@ -53,8 +76,21 @@ class Motion(Body):
     def joint(self, limb: int, joint: int) -> Quantity:
         """One joint's displacement, with its VCV and ACJ, and so its rate and acceleration.
 
-        >>> from kinlib import catalog
-        >>> motion = move(catalog.agile_eye(), [[0, 0, 0]])
+        Parameters
+        ----------
+        limb, joint : int
+            Counted from 0, with C, U and S joints expanded as in `mechanism.limbs`.
+
+        Returns
+        -------
+        Quantity
+            Its `value` (n,) is from the drawn pose, in radians, or lengths for a slider. Its `vcv`
+            is (n, N), and its `acj` (n, N, N).
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> motion = kl.spatial.move(kl.catalog.agile_eye(), [[0, 0, 0]])
         >>> motion.joint(limb=1, joint=0).vcv
         array([[0., 1., 0.]])
         """
@@ -71,8 +107,22 @@ class Motion(Body):
     def link(self, limb: int, joint: int, at: ArrayLike | None = None) -> Body:
         """The link just beyond a joint, followed at the joint's point or the one drawn `at`.
 
-        >>> from kinlib import catalog
-        >>> motion = move(catalog.agile_eye(), [[0, 0, 0]])
+        Parameters
+        ----------
+        limb, joint : int
+            Counted from 0, with C, U and S joints expanded as in `mechanism.limbs`.
+        at : array_like, shape (3,), optional
+            A point of the link, where it is in the drawn pose.
+
+        Returns
+        -------
+        Body
+            With a position, rotation, Jacobian and Hessian, like the platform's.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> motion = kl.spatial.move(kl.catalog.agile_eye(), [[0, 0, 0]])
         >>> motion.link(limb=0, joint=0).velocity([2, 0, 0])[0, :3].round(6) + 0
         array([2., 0., 0.])
         """
@@ -91,20 +141,46 @@ class Motion(Body):
         return Body(mechanism.point + mechanism.size * p, rotation, jacobian @ g, second)
 
     def limb_jacobian(self, limb: int) -> Array:
-        """(n, 6, joints): the platform's twist at P for a unit rate of each of a limb's joints.
+        """The platform's twist at P for a unit rate of each of a limb's joints (lesson 09).
 
-        >>> from kinlib import catalog
-        >>> motion = move(catalog.five_dof_3rrr_rr(), np.zeros((1, 5)))
+        Parameters
+        ----------
+        limb : int
+            Counted from 0.
+
+        Returns
+        -------
+        ndarray, shape (n, 6, joints)
+            G_k. A column is (omega; v), for each radian of a pin or each unit length of a slide.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import kinlib as kl
+        >>> motion = kl.spatial.move(kl.catalog.five_dof_3rrr_rr(), np.zeros((1, 5)))
         >>> motion.limb_jacobian(0).shape
         (1, 6, 5)
         """
         return self._limbs[require_index(limb, len(self._limbs), "limb")][0]
 
     def limb_hessian(self, limb: int) -> Array:
-        """(n, 6, joints, joints): the derivative of column a of that Jacobian along joint b.
+        """The derivatives of a limb's Jacobian along its own joints (lesson 10).
 
-        >>> from kinlib import catalog
-        >>> motion = move(catalog.five_dof_3rrr_rr(), np.zeros((1, 5)))
+        Parameters
+        ----------
+        limb : int
+            Counted from 0.
+
+        Returns
+        -------
+        ndarray, shape (n, 6, joints, joints)
+            H_k. Entry [:, r, a, b] is the derivative of the Jacobian's [:, r, a] along joint b.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import kinlib as kl
+        >>> motion = kl.spatial.move(kl.catalog.five_dof_3rrr_rr(), np.zeros((1, 5)))
         >>> motion.limb_hessian(0).shape
         (1, 6, 5, 5)
         """
@@ -113,8 +189,19 @@ class Motion(Body):
     def stacked(self) -> StackedForm:
         """The analysis with no rows chosen. It also goes from the platform to the actuators.
 
-        >>> from kinlib import catalog
-        >>> motion = move(catalog.agile_eye(), [[0, 0, 0]])
+        Returns
+        -------
+        StackedForm
+            The equations in all six components. Limbs may have any number of joints.
+
+        See Also
+        --------
+        square : The paper's analysis.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> motion = kl.spatial.move(kl.catalog.agile_eye(), [[0, 0, 0]])
         >>> motion.stacked().actuator_rates(motion.velocity([1, 2, 3])).round(6)
         array([[1., 2., 3.]])
         """
@@ -123,10 +210,30 @@ class Motion(Body):
         return StackedForm(jacobians, hessians, self.mechanism.actuated, self.mechanism.size)
 
     def square(self, rows: Rows = None) -> SquareForm:
-        """The paper's analysis, step by step. By default, with the best rows for this motion.
+        """The paper's analysis, step by step (lessons 09 and 10).
 
-        >>> from kinlib import catalog
-        >>> motion = move(catalog.agile_eye(), [[0, 0, 0]])
+        Every limb must have N joints. If a pose is singular, the refusal says whether the rows are
+        at fault, or the mechanism.
+
+        Parameters
+        ----------
+        rows : list of int, optional
+            The N components to keep, from 0 to 5: omega's x, y and z, and then v's. By default,
+            `best_rows()`.
+
+        Returns
+        -------
+        SquareForm
+            Each step's matrices, and the equations forwards and in reverse.
+
+        See Also
+        --------
+        stacked : The analysis with no rows chosen.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> motion = kl.spatial.move(kl.catalog.agile_eye(), [[0, 0, 0]])
         >>> motion.square().actuator_rates([1, 2, 3]).round(6)
         array([[1., 2., 3.]])
         """
@@ -146,8 +253,25 @@ class Motion(Body):
     def square_jacobian(self, rows: Rows = None) -> Array:
         """The N x N Jacobian at each pose.
 
-        >>> from kinlib import catalog
-        >>> motion = move(catalog.agile_eye(), [[0, 0, 0]])
+        Parameters
+        ----------
+        rows : list of int, optional
+            The N components to keep, from 0 to 5: omega's x, y and z, and then v's. By default,
+            `best_rows()`.
+
+        Returns
+        -------
+        ndarray, shape (n, N, N)
+            The chosen components of the platform's twist, for a unit rate of each actuator.
+
+        See Also
+        --------
+        square : Every step of the method.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> motion = kl.spatial.move(kl.catalog.agile_eye(), [[0, 0, 0]])
         >>> motion.square_jacobian()[0].round(6) + 0
         array([[1., 0., 0.],
                [0., 1., 0.],
@@ -158,8 +282,27 @@ class Motion(Body):
     def cubic_hessian(self, rows: Rows = None) -> Array:
         """The N x N x N Hessian at each pose.
 
-        >>> from kinlib import catalog
-        >>> motion = move(catalog.five_dof_3rrr_rr(), np.zeros((1, 5)))
+        Parameters
+        ----------
+        rows : list of int, optional
+            The N components to keep, from 0 to 5: omega's x, y and z, and then v's. By default,
+            `best_rows()`.
+
+        Returns
+        -------
+        ndarray, shape (n, N, N, N)
+            A layer for each chosen component. Its quadratic form in the actuators' rates is that
+            component's acceleration when they are steady.
+
+        See Also
+        --------
+        square : Every step of the method.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import kinlib as kl
+        >>> motion = kl.spatial.move(kl.catalog.five_dof_3rrr_rr(), np.zeros((1, 5)))
         >>> motion.cubic_hessian().shape
         (1, 5, 5, 5)
         """
@@ -171,8 +314,20 @@ class Motion(Body):
         It depends on the limbs' constraints alone, so it is 0 at a false singularity and is not
         troubled by a true one. Linear components are divided by the mechanism's size.
 
-        >>> from kinlib import catalog
-        >>> motion = move(catalog.agile_eye(), [[0, 0, 0]])
+        Parameters
+        ----------
+        rows : list of int
+            N components, from 0 to 5: omega's x, y and z, and then v's.
+
+        Returns
+        -------
+        ndarray, shape (n,)
+            The quality in each pose.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> motion = kl.spatial.move(kl.catalog.agile_eye(), [[0, 0, 0]])
         >>> motion.row_quality([0, 1, 2]).round(6), motion.row_quality([0, 1, 3]).round(6)
         (array([0.928477]), array([0.214132]))
         """
@@ -182,8 +337,15 @@ class Motion(Body):
     def best_rows(self) -> tuple[int, ...]:
         """The choice of rows whose worst `row_quality` over the motion is greatest.
 
-        >>> from kinlib import catalog
-        >>> motion = move(catalog.agile_eye(), [[0, 0, 0]])
+        Returns
+        -------
+        tuple of int
+            N components, from 0 to 5, in increasing order.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> motion = kl.spatial.move(kl.catalog.agile_eye(), [[0, 0, 0]])
         >>> motion.best_rows()
         (0, 1, 2)
         """
@@ -258,13 +420,33 @@ class Motion(Body):
 
 
 def move(mechanism: ParallelMechanism, path: ArrayLike, *, start: Motion | None = None) -> Motion:
-    """Drive the actuators through the rows of `path`: displacements from the drawn pose, (n, N).
+    """Drive the actuators of a parallel mechanism through the rows of `path`.
 
-    As with a planar mechanism, each row is approached in a straight line from the last row
-    reached, the assembly never changes, and a row beyond a limit is NaN, with one warning.
+    As with a planar mechanism, each row is approached in a straight line from the last row reached,
+    the assembly never changes, and a row beyond a limit is NaN, with one warning.
 
-    >>> from kinlib import catalog
-    >>> move(catalog.tripteron(), [[0.05, -0.03, 0.04]]).position.round(9)
+    Parameters
+    ----------
+    mechanism : ParallelMechanism
+        With N actuators.
+    path : array_like, shape (n, N)
+        Displacements from the drawn pose: radians, or lengths for a slider. One pose is `[q]`.
+    start : Motion, optional
+        One reachable row of an earlier motion, to set out from in place of the drawn pose.
+
+    Returns
+    -------
+    Motion
+        The platform's poses and influence coefficients, with a row for each row of the path.
+
+    See Also
+    --------
+    inverse : From the platform's pose to the actuators.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.spatial.move(kl.catalog.tripteron(), [[0.05, -0.03, 0.04]]).position.round(9)
     array([[ 0.05, -0.03,  0.04]])
     """
     motion, obstacles = attempt(mechanism, path, start)

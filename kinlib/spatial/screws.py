@@ -43,7 +43,23 @@ def skew(vectors: Array) -> Array:
 def rotation(axis: ArrayLike, angle: ArrayLike) -> Array:
     """The matrix of a right-handed turn about an axis (Rodrigues's formula).
 
-    >>> (rotation([0, 0, 1], np.pi / 2) @ [1, 0, 0]).round(9)
+    Parameters
+    ----------
+    axis : array_like, shape (3,)
+        Its direction. The length does not matter.
+    angle : float or array_like
+        Radians.
+
+    Returns
+    -------
+    ndarray, shape (3, 3)
+        Times a vector, it gives the turned vector. For n angles the shape is (n, 3, 3).
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> (kl.spatial.rotation([0, 0, 1], np.pi / 2) @ [1, 0, 0]).round(9)
     array([0., 1., 0.])
     """
     return influence.rotation(read_axis(axis, "The axis"), real_array(angle, "The angle"))
@@ -52,9 +68,30 @@ def rotation(axis: ArrayLike, angle: ArrayLike) -> Array:
 def screw(axis: ArrayLike, point: ArrayLike = (0, 0, 0), pitch: float = 0.0) -> Array:
     """The unit screw along an axis through a point, with its moment about the origin.
 
-    Pitch 0 is a pure turn or a pure force. Infinite pitch is a pure slide or a pure couple.
+    Parameters
+    ----------
+    axis : array_like, shape (3,)
+        Its direction. The length does not matter.
+    point : array_like, shape (3,), optional
+        Any point on the axis.
+    pitch : float, optional
+        A length for each radian. 0 is a pure turn or a pure force, and `np.inf` is a pure slide or
+        a pure couple.
 
-    >>> screw([0, 0, 1], [0, 2, 0]), screw([0, 3, 0], pitch=np.inf)
+    Returns
+    -------
+    ndarray, shape (6,)
+        A twist (omega; v), or equally a wrench (force; moment).
+
+    See Also
+    --------
+    axis_of : The reverse.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> kl.spatial.screw([0, 0, 1], [0, 2, 0]), kl.spatial.screw([0, 3, 0], pitch=np.inf)
     (array([0., 0., 1., 2., 0., 0.]), array([0., 0., 0., 0., 1., 0.]))
     """
     u = read_axis(axis, "The axis")
@@ -67,7 +104,28 @@ def screw(axis: ArrayLike, point: ArrayLike = (0, 0, 0), pitch: float = 0.0) -> 
 def axis_of(screw: ArrayLike) -> tuple[Array, Array, float]:
     """A screw's unit direction, the point of its axis nearest the origin, and its pitch.
 
-    >>> axis_of([0, 0, 2, 4, 0, 1])
+    Parameters
+    ----------
+    screw : array_like, shape (6,)
+        A twist or a wrench, about the origin.
+
+    Returns
+    -------
+    direction : ndarray, shape (3,)
+        A unit vector.
+    point : ndarray, shape (3,)
+        Lengths. For a pure slide or couple, which has no one axis, it is the origin.
+    pitch : float
+        A length for each radian. Infinite for a pure slide or couple.
+
+    See Also
+    --------
+    screw : The reverse.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.spatial.axis_of([0, 0, 2, 4, 0, 1])
     (array([0., 0., 1.]), array([0., 2., 0.]), 0.5)
     """
     twist = read_vector(screw, "The screw", 6)
@@ -81,7 +139,27 @@ def axis_of(screw: ArrayLike) -> tuple[Array, Array, float]:
 def power(wrenches: ArrayLike, twists: ArrayLike) -> Array:
     """The reciprocal product, force . v + moment . omega, of each wrench with each twist.
 
-    >>> float(power(screw([0, 0, 1]), screw([1, 0, 0], [0, 2, 0])))
+    Parameters
+    ----------
+    wrenches : array_like, shape (6,) or (6, j)
+        One wrench (force; moment), or several as columns.
+    twists : array_like, shape (6,) or (6, k)
+        One twist (omega; v), or several as columns, about the same point.
+
+    Returns
+    -------
+    float or ndarray, shape (j, k)
+        Zero where the two are reciprocal. An argument of shape (6,) adds no axis.
+
+    See Also
+    --------
+    reciprocal : The screws that make it zero.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> force, pin = kl.spatial.screw([0, 0, 1]), kl.spatial.screw([1, 0, 0], [0, 2, 0])
+    >>> float(kl.spatial.power(force, pin))
     -2.0
     """
     return influence.power(_read_screws(wrenches), _read_screws(twists))
@@ -91,10 +169,29 @@ def reciprocal(screws: ArrayLike, size: float = 1.0) -> Array:
     """A basis, as columns, of the screws that do no work with any of the given columns.
 
     From a limb's twists this gives its constraint wrenches, and from those its twists again.
-    `size` is a typical length, which tells a small moment from a rounding error.
 
-    >>> planar = np.transpose([screw([0, 0, 1], [x, y, 0]) for x, y in [(0, 0), (1, 0), (1, 1)]])
-    >>> reciprocal(planar).T
+    Parameters
+    ----------
+    screws : array_like, shape (6,) or (6, k)
+        Twists or wrenches, about one point. They need not be independent.
+    size : float, optional
+        A typical length, which tells a small moment from a rounding error.
+
+    Returns
+    -------
+    ndarray, shape (6, 6 - rank)
+        Screws about the same point. Each has a 1 where the others have a 0.
+
+    See Also
+    --------
+    power : The product that is zero.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> pins = [kl.spatial.screw([0, 0, 1], [x, y, 0]) for x, y in [(0, 0), (1, 0), (1, 1)]]
+    >>> kl.spatial.reciprocal(np.transpose(pins)).T
     array([[0., 0., 1., 0., 0., 0.],
            [0., 0., 0., 1., 0., 0.],
            [0., 0., 0., 0., 1., 0.]])
@@ -118,8 +215,24 @@ def reciprocal(screws: ArrayLike, size: float = 1.0) -> Array:
 def common(systems: Sequence[ArrayLike], size: float = 1.0) -> Array:
     """A basis of the screws that lie in every one of several systems of columns.
 
+    Parameters
+    ----------
+    systems : list of array_like, shape (6, any)
+        Each stands for all the combinations of its columns. All are about one point.
+    size : float, optional
+        A typical length, which tells a small moment from a rounding error.
+
+    Returns
+    -------
+    ndarray, shape (6, c)
+        Columns. There are none if the systems share no screw.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
     >>> x, y, z = np.eye(6)[:3]
-    >>> common([np.transpose([x, z]), np.transpose([y, z])]).T
+    >>> kl.spatial.common([np.transpose([x, z]), np.transpose([y, z])]).T
     array([[0., 0., 1., 0., 0., 0.]])
     """
     return reciprocal(np.hstack([reciprocal(system, size) for system in systems]), size)

@@ -22,7 +22,29 @@ FORBIDDEN = 1e-6  # the largest part of a wanted motion that may lie outside wha
 
 
 class StackedForm:
-    """The stacked equations at n poses. `size` makes lengths comparable with angles."""
+    """The stacked equations, at n poses of a mechanism with N actuators.
+
+    Attributes
+    ----------
+    matrix : ndarray, shape (n, N + 6 limbs, 6)
+        Times the platform's twist, it gives the actuators' rates and then zeros. In the rows that
+        give zeros, lengths are divided by the mechanism's size, to be comparable with angles.
+    jacobian : ndarray, shape (n, 6, N)
+        The twist (omega; v) for a unit rate of each actuator.
+    hessian : ndarray, shape (n, 6, N, N)
+        `hessian[:, r, i, j]` is the derivative of `jacobian[:, r, i]` along actuator j.
+
+    See Also
+    --------
+    Motion.stacked : Makes one.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> stacked = kl.spatial.move(kl.catalog.tripteron(), [[0, 0, 0]]).stacked()
+    >>> stacked.matrix.shape, stacked.jacobian.shape
+    ((1, 21, 6), (1, 6, 3))
+    """
 
     def __init__(
         self,
@@ -43,7 +65,6 @@ class StackedForm:
 
         driven = np.stack([self._inverses[k][:, a] for k, a in actuated], axis=1)
         self.matrix = np.concatenate([driven, *self._constraints], axis=1)
-        """(n, N + 6 limbs, 6): times the platform's velocity, it gives the rates and then zeros."""
         lengths = np.linalg.norm(self.matrix / weights, axis=2, keepdims=True)
         lengths[:, len(actuated) :] = 1
         solve = invert_rows(self.matrix / weights / lengths) / weights[:, None] / lengths.mT
@@ -57,14 +78,52 @@ class StackedForm:
         self.hessian = star(solve, np.concatenate(right, axis=1))
 
     def actuator_rates(self, velocity: ArrayLike) -> Array:
-        """The rates (n, N) that give the platform a velocity of six components."""
+        """The rates that give the platform a velocity. One that the constraints forbid is refused.
+
+        Parameters
+        ----------
+        velocity : array_like, shape (6,) or (n, 6)
+            The platform's twist (omega; v) at P: radians and lengths per unit of time.
+
+        Returns
+        -------
+        ndarray, shape (n, N)
+            Radians, or lengths for a slider, per unit of time.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> stacked = kl.spatial.move(kl.catalog.tripteron(), [[0, 0, 0]]).stacked()
+        >>> stacked.actuator_rates([0, 0, 0, 1, 2, 3]).round(6)
+        array([[1., 2., 3.]])
+        """
         wanted = read_rows(velocity, self.matrix, "The velocity")
         return self._follow(
             [wanted] * len(self._inverses), "velocity", np.abs(wanted * self._weights)
         )
 
     def actuator_accelerations(self, velocity: ArrayLike, acceleration: ArrayLike) -> Array:
-        """The actuators' accelerations for a velocity and an acceleration of six components."""
+        """The actuators' accelerations for a motion of the platform. A forbidden one is refused.
+
+        Parameters
+        ----------
+        velocity : array_like, shape (6,) or (n, 6)
+            The platform's twist (omega; v) at P: radians and lengths per unit of time.
+        acceleration : array_like, shape (6,) or (n, 6)
+            Its rate of change, including any part that the constraints demand.
+
+        Returns
+        -------
+        ndarray, shape (n, N)
+            Radians, or lengths for a slider, per unit of time squared.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> stacked = kl.spatial.move(kl.catalog.tripteron(), [[0, 0, 0]]).stacked()
+        >>> stacked.actuator_accelerations([0, 0, 0, 1, 2, 3], [0, 0, 0, 4, 5, 6]).round(6)
+        array([[4., 5., 6.]])
+        """
         self.actuator_rates(velocity)
         v, a = (
             read_rows(x, self.matrix, "The velocity or acceleration")
