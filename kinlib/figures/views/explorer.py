@@ -208,7 +208,11 @@ class _Explorer:
         visited = np.concatenate([extent(self.sweep), extent(self.drawn)])
         if self.plot is None:
             return [stage((0, 0, WIDTH, HEIGHT), visited, margin=44)]
-        panels = [stage((0, 0, 430, HEIGHT), visited, margin=56)]
+        # A long mechanism takes some of the charts' width, and gears need no room for labels.
+        seen = visited[np.isfinite(visited)]
+        width = 484 if self.f == 1 and np.ptp(seen.real) > np.ptp(seen.imag) else 430
+        bare = self.solids and not self.moving
+        panels = [stage((0, 0, width, HEIGHT), visited, margin=12 if bare else 56)]
         is_angle = self.plot in self.mechanism.links
         title = self.plot + " (°)" * is_angle
         labels = [self._slider(k).label for k in range(self.f)]
@@ -224,7 +228,7 @@ class _Explorer:
         (low, high), edge = shown[0], 0.03 * np.ptp(shown[0])  # for a handle at either end
         for k, (y, name) in enumerate(zip(self.curves, (title, "VC", "AC"), strict=True)):
             limits = span(y, trim=0.0 if self.cyclic[0] or k == 0 else 0.06)
-            box = (494, 14 + 122 * k, 328, 110)
+            box = (width + 64, 14 + 122 * k, 760 - width, 110)
             xlabel = labels[0] if k == 2 else ""
             across = (low - edge, high + edge)
             panels.append(chart(box, across, limits, xlabel, name, curves=[(x, y, colour)]))

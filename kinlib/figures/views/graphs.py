@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from kinlib.arrays import Array
 from kinlib.errors import KinlibError
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import stage
 from kinlib.figures.still import StillFigure
-from kinlib.figures.style import GREY, INK, PAPER, SKY, WIDTH, darker, paler
-from kinlib.figures.views.linkage import Places, draw_links
+from kinlib.figures.style import GREY, INK, PAPER, SKY, WIDTH, darker, link_colour, paler
+from kinlib.figures.views.linkage import Places, draw_links, hull
 from kinlib.planar.mechanism import Mechanism
 from kinlib.topology import as_chain
 from kinlib.topology.graphs import Graph, Link
@@ -39,16 +40,50 @@ def draw_graph(
         pen.label(z, str(link), size=min(13, 1.3 * radius))
 
 
-def draw_numbered(pen: Pen, mechanism: Mechanism, at: Places, faded: bool = False) -> None:
-    """A linkage with each link's number on it. A faded one leaves room for arrows on top."""
-    draw_links(pen, mechanism, at)
+def draw_numbered(
+    pen: Pen, mechanism: Mechanism, at: Places, faded: bool = False, weight: float = 1.0
+) -> None:
+    """A linkage with a number by each link, in its colour and where there is most room.
+
+    A faded one leaves room for arrows on top.
+    """
+    draw_links(pen, mechanism, at, weight=weight)
     if faded:
         fade(pen)
-    for link, on in mechanism.links.items():
-        if link != mechanism.ground and set(on) <= at.keys():
-            beside = 1j * (at[on[0]] - at[on[1]]) * (len(on) == 2)
-            middle = complex(np.mean([at[p] for p in on]))
-            pen.label(middle, link, beside, distance=6, either_side=True)
+    outlines = {
+        link: np.array(hull([at[p] / pen.pixel for p in on], 1))
+        for link, on in mechanism.links.items()
+        if link != mechanism.ground and set(on) <= at.keys()
+    }
+    outlines = {link: z for link, z in outlines.items() if len(z) > 1}
+    if not outlines:
+        return
+    starts = np.concatenate([z[:-1] for z in outlines.values()])
+    sides = np.concatenate([np.diff(z) for z in outlines.values()])
+    owners = np.repeat(list(outlines), [len(z) - 1 for z in outlines.values()])
+    taken = [at[p] / pen.pixel - 12j for p in mechanism.links[mechanism.ground] if p in at]
+    for link, z in outlines.items():
+        spots = _spots(z, 10 + 4 * weight)
+        along = np.clip(((spots[:, None] - starts) / sides).real, 0, 1)
+        gaps = np.abs(spots[:, None] - starts - along * sides)
+        # A number must be nearer to its own link than to another, which it would seem to name.
+        gaps = np.where(owners == link, gaps + 7 - 4 * weight, gaps - 8)
+        room = np.minimum(
+            gaps.min(axis=1), np.abs(spots[:, None] - taken).min(axis=1, initial=99) - 12
+        )
+        taken.append(spots[np.minimum(room, 15).round().argmax()])
+        pen.label(taken[-1] * pen.pixel, link, colour=link_colour(mechanism, link))
+
+
+def _spots(outline: Array, distance: float) -> Array:
+    """Where a link's number may stand, best first: in a plate's middle, or beside a side."""
+    sides = np.diff(outline)
+    out = -1j * distance * sides / np.abs(sides)
+    on = outline[:-1] + np.outer([0.5, 0.35, 0.65, 0.2, 0.8], sides)
+    if len(sides) == 1:
+        return np.ravel(on + [out[0], -out[0]])
+    middle = outline[:-1].mean()
+    return np.concatenate([[middle], (middle + outline[:-1] * 0.5) / 1.5, np.ravel(on + out)])
 
 
 def fade(pen: Pen) -> None:

@@ -8,8 +8,8 @@ import numpy as np
 
 from kinlib.arrays import Array
 from kinlib.figures.marks import Pen
-from kinlib.figures.style import GREY, RED, darker, link_colour, subscript
-from kinlib.figures.views.profiles import Body, bodies, carry, draw_body, label_body
+from kinlib.figures.style import GREY, INK, PAPER, RED, darker, link_colour, subscript
+from kinlib.figures.views.profiles import Body, bodies, carry, draw_body, label_body, label_inside
 from kinlib.planar.mechanism import Mechanism
 from kinlib.planar.motion import Motion
 
@@ -63,10 +63,12 @@ def draw_linkage(
     guides: Mapping[str, tuple[float, float]] | None = None,
     avoid: Avoid | None = None,
     solids: Sequence[Body] | None = None,
+    weight: float = 1.0,
 ) -> Places:
     """Draw one pose and return its points. `names` are the labels of the links.
 
     `guides` and `solids`, from `travel` and `bodies` of a whole motion, keep the drawing steady.
+    A `weight` below 1 thins the bars and pins, for a small drawing.
     """
     mechanism, at = pose.mechanism, places(pose)
     outlines = {link: [at[p] for p in points] for link, points in mechanism.links.items()}
@@ -92,21 +94,26 @@ def draw_linkage(
         outlines[block] = [*outlines[block], centre]
         blocks.append((centre, along, link_colour(mechanism, block)))
 
-    names = dict(names or {})
+    names, clearances = dict(names or {}), {}
     touches = {name: pose.contact(name).value.item() for name in mechanism.contacts}
     for body in bodies(pose) if solids is None else solids:
         link, colour = body.link, link_colour(mechanism, body.link)
         outline, (anchor, rim) = (carry(pose, link, z)[0] for z in (body.outline, body.marks))
         draw_body(pen, outline, rim, body, colour)
+        for point in mechanism.links[link]:
+            clearances[point] = np.abs(outline - at[point]).min() / pen.pixel
         if not body.holds_its_link:
             outlines[link] = [*outlines[link], anchor]
         if link in names and (body.holds_its_link or len(hull(outlines[link], pen.pixel)) < 2):
             busy = [z for name, z in touches.items() if link in mechanism.contacts[name].links]
             if not set(mechanism.links[link]) & set(mechanism.links[mechanism.ground]):
                 busy += [centre for centre, _, _ in blocks]  # a roller's stem is in the way too
-            label_body(pen, outline, busy, names.pop(link), colour)
+            text = names.pop(link)
+            hub = [anchor, *outlines[link]]
+            if not (body.filled and label_inside(pen, outline, [rim, *hub], text, colour)):
+                label_body(pen, outline, busy, text, colour)
 
-    draw_links(pen, mechanism, at, outlines, blocks)
+    draw_links(pen, mechanism, at, outlines, blocks, weight=weight, clearances=clearances)
     for z in touches.values():
         pen.dot(z, RED, 4)
     middle = np.mean([*at.values(), *(centre for centre, _, _ in blocks)] or [0j])
@@ -125,27 +132,48 @@ def draw_links(
     at: Places,
     outlines: Mapping[str, list[complex]] | None = None,
     blocks: Collection[tuple[complex, complex, str]] = (),
+    *,
+    weight: float = 1.0,
+    clearances: Mapping[str, float] | None = None,
 ) -> None:
-    """Draw the links whose points are all in `at`, and those points."""
+    """Draw the links whose points are all in `at`, and those points.
+
+    `clearances` are the pixels from some pivots to the rim of a gear, which a bracket must spare.
+    """
     if outlines is None:
         links = mechanism.links.items()
         outlines = {k: [at[p] for p in on] for k, on in links if set(on) <= at.keys()}
     for name in mechanism.links[mechanism.ground]:
         if len(mechanism.links_at(name)) > 1:
-            pen.pivot(at[name])
+            room = (clearances or {}).get(name, np.inf)
+            draw_pivot(pen, at[name], min(weight, max(room / 52, 0.55)))
     for centre, along, colour in blocks:
         pen.block(centre, along, colour)
     # Plates first and cranks last, so that a crank still shows at a folded dead centre.
     for link in sorted(outlines, key=lambda k: (-len(outlines[k]), k in mechanism.inputs)):
         if link != mechanism.ground and len(corners := hull(outlines[link], pen.pixel)) > 1:
+            colour = link_colour(mechanism, link)
             if len(corners) > 2:
-                pen.area(corners, link_colour(mechanism, link))
-            pen.bar(corners, link_colour(mechanism, link))
+                pen.area(corners, colour)
+            pen.line(corners, darker(colour), 8 * weight)
+            pen.line(corners, colour, 5.6 * weight)
     for name, z in at.items():
         if len(mechanism.links_at(name)) > 1:
-            pen.pin(z)
+            pen.dot(z, PAPER, 5 * weight**0.7, INK)
         else:
-            pen.dot(z, radius=4.5)
+            pen.dot(z, radius=4.5 * weight**0.7)
+
+
+def draw_pivot(pen: Pen, at: complex, size: float = 1.0) -> None:
+    """The hatched bracket of a pin on the ground, at a share of its usual size."""
+    if size == 1:
+        pen.pivot(at)
+        return
+    unit = size * pen.pixel
+    feet = np.linspace(-12, 18, 5) - 18j
+    pen.shape(at + unit * np.array([0, -11 - 18j, 11 - 18j, 0]), "#e8eaee", INK)
+    pen.line(at + unit * np.stack([feet, feet - 6 - 7j, feet * np.nan], axis=1), GREY, 0.9)
+    pen.line(at + unit * np.array([-18 - 18j, 18 - 18j]), INK, 1.2)
 
 
 def label_joints(pen: Pen, mechanism: Mechanism, at: Places, avoid: Avoid | None = None) -> None:

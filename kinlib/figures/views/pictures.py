@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 from PIL import Image
 
+from kinlib.arrays import Array
 from kinlib.errors import KinlibError
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import chart, span, stage
@@ -57,18 +58,33 @@ def gallery(motion: Motion, titles: Sequence[str] | None = None) -> StillFigure:
         raise KinlibError(f"There are {len(motion)} poses and {len(titles)} titles. Give one each.")
     columns = min(len(motion), 4 if len(motion.mechanism.links) < 6 else 3)
     width, height, visited = WIDTH / columns, 300 if columns < 4 else 240, extent(motion)
-    pens = []
+    margin, pens = 46 if columns < 3 else 32, []
+    frames = _frames([extent(pose) for pose in motion], visited)
     for k, (pose, title) in enumerate(zip(motion, titles, strict=True)):
         box = (width * (k % columns) + 3, height * (k // columns) + 3, width - 6, height - 6)
-        pen = Pen(stage(box, visited, margin=46 if columns < 3 else 32))
+        pen = Pen(stage(box, frames[k], margin))
         pen.border()
         if pose.reachable[0]:
-            draw_linkage(pen, pose, label_points=columns < 3)
+            draw_linkage(pen, pose, label_points=columns < 3, weight=1 if columns < 3 else 0.7)
         top = pen.panel.to_data(complex(box[0] + box[2] / 2, box[1] + 14))
         pen.label(top, title if pose.reachable[0] else f"{title}: no pose")
         pens.append(pen)
     alt = f"{len(motion)} poses of a mechanism, side by side: {', '.join(titles)}."
     return StillFigure(pens, height * -(-len(motion) // columns), alt)
+
+
+def _frames(poses: list[Array], visited: Array) -> list[Array]:
+    """What each frame must hold: every pose; or its own, centred, if that is much larger."""
+    corners = np.array(
+        [[z.real.min() + 1j * z.imag.min(), z.real.max() + 1j * z.imag.max()] for z in poses]
+    )
+    sizes = np.nan_to_num(np.diff(corners)[:, 0])
+    size, seen = complex(sizes.real.max(), sizes.imag.max()), visited[np.isfinite(visited)]
+    if not len(seen) or max(np.ptp(seen.real), np.ptp(seen.imag)) <= 1.3 * max(
+        size.real, size.imag
+    ):
+        return [visited] * len(poses)
+    return [middle + size * np.array([-0.5, 0.5]) for middle in corners.mean(axis=1)]
 
 
 def animate(motion: Motion, path: PathLike) -> None:

@@ -30,6 +30,7 @@ class Body:
     edges: Array  # which of its sides are real edges; the rest only join a ring's two rims
     marks: Array  # where its link is attached, and a spot near its rim that shows it turning
     holds_its_link: bool  # whether it needs no bar to its link's pins
+    filled: bool = False  # whether it is a whole disc, and not a ring or a strip
 
 
 def carry(motion: Motion, link: str, drawn: ArrayLike) -> Array:
@@ -87,6 +88,21 @@ def label_body(pen: Pen, outline: Array, touching: list[complex], text: str, col
     pen.label(outline[(outline / away).real.argmax()], text, away, colour, distance=4, size=12)
 
 
+def label_inside(pen: Pen, outline: Array, marks: list[complex], text: str, colour: str) -> bool:
+    """Name a disc on its face, clear of its marks. Returns whether there was room at any turn."""
+    middle, way = outline.mean(), marks[0] - marks[1]
+    places = middle + way * np.array([0, 0.15, 0.3, 0.4j, -0.4j, 0.6j, -0.6j])
+    # A pivot's bracket and its name need more room than a rim does.
+    to_rim = np.abs(places[:, None] - outline).min(axis=1) / pen.pixel
+    to_marks = np.abs(places[:, None] - marks).min(axis=1) / pen.pixel
+    room = np.minimum(
+        to_rim * (np.abs(places - middle) < np.abs(outline - middle).min()), to_marks - 12
+    )
+    if fits := bool(room.max() > 3.6 * len(text) + 4):
+        pen.label(places[room.round().argmax()], text, colour=colour, size=12)
+    return fits
+
+
 def _body(
     mechanism: Mechanism,
     link: str,
@@ -126,7 +142,7 @@ def _body(
         rim = hub + 0.72 * (c[np.abs(c - hub).argmax()] - hub)
         if curve.shape == "circle" and abs(hub - centre) < 1e-3 * radius:
             rim = hub + 0.7j * (curve.origin - hub)
-        return Body(link, face, np.ones(len(face), bool), np.array([hub, rim]), bool(inside))
+        return Body(link, face, np.ones(len(face), bool), np.array([hub, rim]), bool(inside), True)
 
     back = (c + side * thickness * left)[:: max(1, count // 120)][::-1]
     back = np.insert(back, 0, c[-1] + side * thickness * left[-1])

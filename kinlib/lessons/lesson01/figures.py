@@ -431,10 +431,14 @@ def four_bar_types() -> LiveFigure:
         chosen, other = [], ["rocker"]
         if values["mode"] == "σ = +1":
             chosen, other = other, chosen
-        for flip, is_other in ((other, True), (chosen, False)):
-            motion = place(mechanism, path, flip=flip)
-            for half in motion.point("P").value[1:].reshape(2, -1):
-                pen.line(half, SKY if is_other else INK, 1.7)
+        mirror, motion = (place(mechanism, path, flip=flip) for flip in (other, chosen))
+        curves = [each.point("P").value[1:].reshape(2, -1) for each in (mirror, motion)]
+        circle = lengths[1] * 1j ** np.arange(4)
+        seen = np.concatenate([*curves[0], *curves[1], motion.point("B").value[1:], circle])
+        pen.keep_in_view([*seen[np.isfinite(seen)], lengths[0]], margin=26)
+        for halves, colour in zip(curves, (SKY, INK), strict=True):
+            for half in halves:
+                pen.line(half, colour, 1.7)
         _draw_crank_circle(pen, lengths)
         trouble = _draw_four_bar(pen, motion[0], lengths, named=False)
         if not trouble:
@@ -478,7 +482,7 @@ def four_bar_types() -> LiveFigure:
     return LiveFigure(
         alt="A four-bar with the closed curve traced by a point on its coupler. Two stacked bars "
         "compare the longest plus the shortest link with the other two.",
-        height=450,
+        height=400,
         controls={
             **sliders,
             "along": Slider("P along A–B", -2, 5, 1.75, 0.05),
@@ -487,8 +491,8 @@ def four_bar_types() -> LiveFigure:
             "mode": Choice("assembly", ["σ = −1", "σ = +1"]),
         },
         panels=[
-            stage((0, 0, 600, 450), [-4 - 5j, 6.5 + 6j], margin=8),
-            chart((660, 24, 164, 350), (-0.5, 1.5), (0, 9.8), "", "length", paint=paint),
+            stage((0, 0, 600, 400), [-2 - 2j, 4.8 + 3.8j], margin=27),
+            chart((660, 14, 164, 340), (-0.5, 1.5), (0, 9.8), "", "length", paint=paint),
         ],
         draw=draw,
         buttons={

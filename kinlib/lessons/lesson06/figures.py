@@ -17,7 +17,7 @@ from kinlib.figures.live import LiveFigure, Values
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import Panel, chart, stage
 from kinlib.figures.still import StillFigure
-from kinlib.figures.style import BLUE, GREY, INK, PURPLE, RED, SKY, number
+from kinlib.figures.style import BLUE, GREY, INK, PAPER, PURPLE, RED, SKY, number, paler, subscript
 from kinlib.figures.views.linkage import draw_linkage, extent, places
 from kinlib.figures.views.maps import draw_region
 from kinlib.lessons import shared
@@ -67,11 +67,26 @@ def _on_torus(q: Array) -> Array:
     return np.insert(z, np.repeat(k + 1, 3), over_the_edge.ravel())
 
 
-def _draw_pose(pen: Pen, values: Values) -> str:
-    pose = shared.five_bar_pose(values)
+def _draw_pose(pen: Pen, workspace: Pen, values: Values) -> str:
+    pose = shared.framed_pose(pen, values)
     trouble = shared.draw_five_bar(pen, pose)
+    if pose.reachable[0]:
+        at = places(pose)
+        workspace.line([at[f"A{k}"] for k in range(1, 6)], GREY, 1.6, opacity=0.4)
+        workspace.dot(at["A3"], INK, 4)
+        workspace.handle("the tip", at["A3"])
     nu3, nu4 = (pair(pose.angle(link).vcv[0]) for link in ("link3", "link4"))
     return trouble or f"ν₃ = {nu3} and ν₄ = {nu4}."
+
+
+def _draw_torque(pen: Pen, at: complex, torque: float, colour: str) -> None:
+    """A curved arrow under a pivot, which goes farther round for a greater torque."""
+    if abs(torque) > 0.02:
+        half = 1.9 * np.tanh(torque / 3)
+        arc = at - 38j * pen.pixel * np.exp(1j * np.linspace(-half, half, 24))
+        head = 10j * np.sign(torque) * (arc[-1] - at) / 38
+        pen.line(arc, colour, 2.6)
+        pen.arrow(arc[-1], head, colour, width=2.6)
 
 
 def holding_torques() -> LiveFigure:
@@ -104,6 +119,7 @@ def holding_torques() -> LiveFigure:
         for k, (torque, colour) in enumerate(zip(torques, (BLUE, PURPLE), strict=True)):
             top = np.clip(torque, -20, 20)
             bars.area(k + np.array([-0.3, 0.3, 0.3 + 1j * top, -0.3 + 1j * top]), colour, 0.85)
+            _draw_torque(pen, 1.34 * k, torque, colour)
         return f"To hold a load of 1, the motors need torques of {pair(torques)}."
 
     def paint(axes: Axes) -> None:
@@ -206,7 +222,7 @@ def _walk(curves: list[SingularCurve], values: Values, seconds: float, *, is_lim
 
 
 def singularity_atlas() -> LiveFigure:
-    """The five-bar in its workspace, beside the torus of its inputs, with singular curves.
+    """The five-bar, its workspace and the torus of its inputs, with the singular curves on both.
 
     Returns
     -------
@@ -249,8 +265,10 @@ def singularity_atlas() -> LiveFigure:
             xs, ys = np.meshgrid(np.linspace(-2, 3, 301), np.linspace(-3, 3, 361))
             left, right = np.hypot(xs, ys), np.hypot(xs - 1.34, ys)
             room = np.min([2.43 - left, left - 0.43, 2.74 - right, right - 0.16], axis=0)
-            axes.contourf(xs, ys, room, [0, 9], colors="#eef4f9")
+            axes.contourf(xs, ys, room, [0, 9], colors="#e6f0f8")
             plot(axes, on_torus=False)
+            axes.plot([0, 1.34], [0, 0], "o", color=INK, mfc="white", markersize=6)
+            axes.set_title("the workspace")
             axes.set_axis_off()
 
         def paint_torus(axes: Axes) -> None:
@@ -264,7 +282,7 @@ def singularity_atlas() -> LiveFigure:
                     axes.annotate(
                         "a tiny oval",
                         tuple(at),
-                        tuple(at * [-0.3, 1.15]),
+                        tuple(at * [-0.6, 1.12]),
                         ha="center",
                         arrowprops=arrow,
                     )
@@ -272,11 +290,12 @@ def singularity_atlas() -> LiveFigure:
                 for point in stationary_points(FIVE_BAR, "link3"):
                     axes.plot(*np.degrees(point.inputs), "o", color=INK, mfc="white")
 
-        room = stage((0, 0, 400, 440), [-1.5 - 2.45j, 2.7 + 2.6j], margin=8)
+        room = stage((232, 30, 254, 306), [-1.45 - 2.45j, 2.45 + 2.45j], margin=2)
         return [
+            stage((0, 0, 232, 366), [-0.95 - 1.2j, 2.45 + 2.3j], margin=16),
             Panel(room.box, room.x, room.y, paint_workspace),
             chart(
-                (466, 30, 358, 358),
+                (540, 30, 286, 286),
                 TURN,
                 TURN,
                 "θ₂ (°)",
@@ -286,7 +305,7 @@ def singularity_atlas() -> LiveFigure:
             ),
         ]
 
-    def draw(values: Values, pen: Pen, plane: Pen) -> str:
+    def draw(values: Values, pen: Pen, workspace: Pen, plane: Pen) -> str:
         here = complex(values["theta2"], values["theta5"])
         plane.dot(here, INK, 4)
         plane.handle("the point on the map", here)
@@ -294,7 +313,7 @@ def singularity_atlas() -> LiveFigure:
         if entries := ENTRIES[values["curves"]]:
             key = " ".join(MEANINGS[entry] for entry in entries)
             key += "\nRed, or grey in the workspace: input limits. Dotted: the other assembly."
-        return f"{_draw_pose(pen, values)}\n{key}"
+        return f"{_draw_pose(pen, workspace, values)}\n{key}"
 
     def play(values: Values, seconds: float) -> Values:
         entries = ENTRIES[values["curves"]]
@@ -304,9 +323,9 @@ def singularity_atlas() -> LiveFigure:
     extremes = _curves(None)[0].extremes
     limits = {"curves": "input limits only"}
     return LiveFigure(
-        alt="The five-bar drawn in its workspace, beside the square of its two motor angles. The "
-        "curves of singular poses are drawn in both.",
-        height=440,
+        alt="The five-bar, beside the workspace of its tip and the square of its two motor angles. "
+        "The curves of singular poses are drawn in both.",
+        height=366,
         controls=shared.five_bar_controls()
         | {"curves": Choice("curves", list(ENTRIES)), "mode": Choice("assembly", list(MODES))},
         panels=panels,
@@ -324,7 +343,9 @@ def singularity_atlas() -> LiveFigure:
                 "mode": "σ = −1",
             },
         },
-        drag=shared.drag_five_bar,
+        drag=lambda values, name, at: shared.drag_five_bar(
+            values, "A3" if name == "the tip" else name, at
+        ),
         play=play,
     )
 
@@ -407,6 +428,20 @@ def tiny_oval() -> LiveFigure:
     )
 
 
+def _magnify(plane: Pen, oval: Array) -> None:
+    """If a closed curve of inputs is only a speck, put a lens over it."""
+    z = np.degrees(oval[0] + wrap(oval - oval[0])) @ [1, 1j]
+    offsets = z - z.mean()
+    if (size := np.abs(offsets).max()) > 6:
+        return
+    power = max(k for k in (3, 5, 10, 15, 30) if k * size <= 18)
+    centre = complex(*np.degrees(wrap(np.radians([z.mean().real, z.mean().imag]))))
+    plane.shape(centre + 25 * np.exp(1j * np.radians(np.arange(0, 361, 8))), PAPER, GREY)
+    plane.area(centre + power * offsets, SKY, 0.55)
+    plane.line(centre + power * offsets, RED, 2)
+    plane.label(centre, f"magnified × {power}", -centre.real, GREY, distance=28, size=11)
+
+
 def singular_lengths() -> LiveFigure:
     """How the input limits and link 3's stationary points change with the five lengths.
 
@@ -427,25 +462,29 @@ def singular_lengths() -> LiveFigure:
     build = lru_cache(maxsize=4)(catalog.five_bar)
     mesh = np.radians(np.stack(np.meshgrid(AXIS, AXIS), axis=-1))
 
-    def draw_limits(plane: Pen, a1: float, a2: float, a5: float, r: float) -> int:
+    def draw_limits(plane: Pen, a1: float, a2: float, a5: float, r: float, folded: bool) -> int:
         """The poses of the four-bar whose coupler has length r. Returns its number of circuits."""
         sides = (a1, a2, r, a5)
         if r < 1e-9 or 2 * max(sides) >= sum(sides):
             return 0
         low, high = crank_range(*sides)
         arc = low + (high - low) * (1 - np.cos(np.linspace(0, np.pi, 60))) / 2
-        for theta2, way in itertools.product((arc, -arc), (1, -1)):
+        for theta2 in (arc, -arc):
             d = a2 * np.exp(1j * theta2) - a1
             cosine = (a5**2 + abs(d) ** 2 - r**2) / (2 * a5 * np.maximum(abs(d), 1e-12))
-            theta5 = np.angle(d) + way * np.arccos(np.clip(cosine, -1, 1))
-            plane.line(_on_torus(np.stack([theta2, theta5], axis=1)), RED, 2)
+            opening = np.arccos(np.clip(cosine, -1, 1))
+            halves = [np.stack([theta2, np.angle(d) + way * opening], axis=1) for way in (1, -1)]
+            for half in halves:
+                plane.line(_on_torus(half), RED, 2)
+            if folded and low > 0 and high < np.pi:
+                _magnify(plane, np.concatenate([halves[0], halves[1][::-1]]))
         return 2 if 2 * (max(sides) + min(sides)) < sum(sides) else 1
 
     def draw(values: Values, pen: Pen, plane: Pen) -> str:
         a1, a2, a3, a4, a5 = lengths = [values[key] for key in keys]
         span = np.abs(_diagonal(mesh, a1, a2, a5))
         draw_region(plane, AXIS, span, a3 + a4, 99, GREY, 0.25)
-        draw_region(plane, AXIS, span, -1, abs(a3 - a4), SKY, 0.35)
+        draw_region(plane, AXIS, span, -1, abs(a3 - a4), SKY, 0.55)
         try:
             five_bar = build(*lengths)
         except KinlibError:
@@ -453,9 +492,14 @@ def singular_lengths() -> LiveFigure:
             return "One link is at least as long as the other four together. Shorten it."
         pose = place(five_bar, [five_bar.drawn])
         pen.panel = stage(pen.panel.box, extent(pose), margin=70)
-        draw_linkage(pen, pose, names=LINK_NUMBERS, label_points=False)
+        pen.line([0, a1], GREY, dashed=True)
+        pen.label(a1 / 2, "a₁", -1j, GREY, distance=4, size=12)
+        names = {link: subscript(f"a{k}") for link, k in LINK_NUMBERS.items()}
+        draw_linkage(pen, pose, names=names, label_points=False)
+        pen.legend(("elbows too far apart", paler(GREY, 0.5)), ("elbows too close", SKY))
 
-        stretched, folded = (draw_limits(plane, a1, a2, a5, r) for r in (a3 + a4, abs(a3 - a4)))
+        stretched = draw_limits(plane, a1, a2, a5, a3 + a4, folded=False)
+        folded = draw_limits(plane, a1, a2, a5, abs(a3 - a4), folded=True)
         saddles = extremes = 0
         for s2, s5, side in itertools.product((1, -1), repeat=3):
             if abs(a1 - a3) < abs(length := a4 + s5 * a5 - s2 * a2) < a1 + a3:

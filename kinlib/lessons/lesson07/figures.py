@@ -152,9 +152,11 @@ def coriolis() -> LiveFigure:
         terms = u * np.array(
             [slot.acj[0, 0, 0], -s * nu**2, 1j * s * angle.acj[0, 0, 0], 2j * nu * slot.vcv[0, 0]]
         )
-        sums.guide(0, u, "#c5cad3")
         # Alternate along and across the guide, so that no arrow lies on the one before it.
         order = [0, 2, 1, 3]
+        sums.keep_in_view(np.cumsum(terms[order]), margin=14)
+        sums.guide(0, u, "#c5cad3")
+        sums.label(-0.9 * u, "along the lever", 1, GREY, size=11, distance=6)
         for start, k in zip(np.cumsum(terms[order]) - terms[order], order, strict=True):
             sums.arrow(start + 0.02 * (k - 1.5) * u * (1 + 1j), terms[k], colours[k], width=3.4)
         sums.arrow(0, -at["A"], INK, width=2)
@@ -176,7 +178,7 @@ def coriolis() -> LiveFigure:
         controls={"theta2": angle_slider("crank angle", 20)},
         panels=[
             stage((0, 0, 360, 380), [-1.6 - 2.3j, 1.6 + 1.4j], margin=12),
-            stage((360, 0, 480, 380), [-1.9 - 1.1j, 1.5 + 2.1j], margin=8),
+            stage((360, 0, 480, 380), [-1.4 - 1.05j, 1.1 + 1.1j], margin=15),
         ],
         draw=draw,
         buttons={
@@ -256,35 +258,43 @@ def cam_notation() -> StillFigure:
     >>> print(kl.figures.cam_notation().alt)
     An ellipse turned by q lifts a flat follower to height y, touching it at K, xi off the axis.
     """
-    pen = Pen(stage((0, 0, WIDTH, 300), [-2 - 1.3j, 2 + 2.1j], margin=8))
+    pen = Pen(stage((0, 0, WIDTH, 330), [-2 - 1.3j, 2 + 2.4j], margin=10))
     t, u = np.linspace(0, 2 * np.pi, 721), np.exp(0.7j)
     outline = u * (1.5 * np.cos(t) + 1j * np.sin(t))
     k = outline[outline.imag.argmax()]
     pen.area(outline[::6], BLUE, 0.3)
     pen.line(outline[::6], darker(BLUE), 1.6)
-    _draw_follower(pen, k.imag)
+    _draw_follower(pen, k.imag, k.imag + 0.62, 1.1)
     pen.line([0, 1.5 * u], darker(BLUE), 1.1, dashed=True)
     pen.pivot(0)
     pen.angle(0, 0, 0.7, "q", BLUE, 46)
     pen.arrow(0, 1j * k.imag, INK, width=1.3)
     pen.label(0.55j * k.imag, "y", -1, size=15, distance=4)
-    pen.arrow(1j * k.imag + 0.3j, k.real, INK, width=1.3)
-    pen.label(k / 2 + 0.5j * k.imag + 0.3j, "ξ", 1j, size=15, distance=2)
+    pen.arrow(1j * k.imag - 0.22j, k.real, INK, width=1.3)
+    pen.label(k / 2 + 0.5j * k.imag - 0.22j, "ξ", -1j, size=15, distance=2)
     pen.pin(0)
     pen.dot(k, RED, 5)
-    pen.label(k, "K", 0.3 - 1j, RED, size=15, distance=5)
+    pen.label(k, "K", 0.3 + 1j, RED, size=15, distance=16)
     pen.label(-0.6 - 0.5j, "cam", colour=BLUE)
     pen.label(-1.1 + 1j * k.imag, "follower", 1j, ORANGE, distance=14)
     alt = (
         "An ellipse turned by q lifts a flat follower to height y, touching it at "
         "K, xi off the axis."
     )
-    return StillFigure([pen], 300, alt)
+    return StillFigure([pen], 330, alt)
 
 
-def _draw_follower(pen: Pen, height: float) -> None:
-    pen.area(1j * height + np.array([-1.7, 1.7, 1.7 + 0.14j, -1.7 + 0.14j]), ORANGE, 0.9)
-    pen.bar([1j * height + 0.14j, 1j * height + 4.2j], ORANGE)
+def _draw_follower(pen: Pen, height: float, guide: float, stem: float, half: float = 1.7) -> None:
+    """A flat face at this height, on a stem that slides in a guide and is held down by a spring."""
+    face = 1j * height + np.array([-half, half, half + 0.14j, -half + 0.14j, -half])
+    pen.bar([1j * height + 0.14j, 1j * (height + stem)], ORANGE)
+    pen.shape(face, ORANGE, darker(ORANGE))
+    coils = 1j * np.linspace(height + 0.14, guide, 9) + 15 * pen.pixel * (-1) ** np.arange(9)
+    pen.line(coils, GREY, 1.4)
+    for side in (-1, 1):
+        near, far = 6 * side * pen.pixel + 1j * guide, 20 * side * pen.pixel + 1j * guide
+        pen.ground(*[near, near + 24j * pen.pixel][::side])
+        pen.line([near, far], INK, 1.4)
 
 
 def cam_design() -> LiveFigure:
@@ -317,11 +327,9 @@ def cam_design() -> LiveFigure:
         angle = np.radians(values["theta2"])
         (y, vc, ac), (height, slope, bend) = law(values, q), law(values, np.array([angle]))[:, 0]
         outline, radius = (vc + 1j * y) * np.exp(1j * (angle - q)), y + ac
-        top = max(y.max(), 2.5)
-        pen.keep_in_view([-1j * top, 1j * (top + 0.7)], margin=4)
-        _draw_follower(pen, height)
-        for x in (-1, 1):
-            pen.ground(*(0.1 * x + 1j * (top + np.array([0.25, 0.7])))[::x])
+        top, stem = y.max(), values["rise"] + 0.95
+        pen.keep_in_view([-1j * top, 1j * (top + stem)], margin=6)
+        _draw_follower(pen, height, top + 0.42, stem, max(1.2, vc.max() + 0.3))
         pen.area(outline, BLUE, 0.3)
         pen.line(outline, darker(BLUE), 1.6)
         pen.line(np.where(radius < 0, outline, np.nan), RED, 3.5)
@@ -332,6 +340,7 @@ def cam_design() -> LiveFigure:
         pen.pivot(0)
         pen.pin(0)
         pen.dot(complex(slope, height), RED, 5)
+        pen.dot(0.7j * values["base"] * np.exp(1j * angle), darker(BLUE), 2.6)
         pen.handle("the cam", 0.7j * values["base"] * np.exp(1j * angle))
         for panel, curve, now in ((upper, y, height), (lower, radius, height + bend)):
             panel.line(np.degrees(q) + 1j * curve, ORANGE if panel is upper else BLUE, 2.2)
@@ -360,7 +369,7 @@ def cam_design() -> LiveFigure:
             "rise": Slider("rise", 0.2, 1.5, 1, 0.05),
         },
         panels=[
-            stage((0, 0, 470, 420), [-2.5j, 3.2j], margin=6),
+            stage((0, 0, 470, 420), [-2.5j, 4.45j], margin=7),
             chart((540, 20, 280, 160), (0, 360), (0, 3.7), "", "height y"),
             chart((540, 204, 280, 160), (0, 360), (-1.5, 4.5), "cam (°)", "radius ρ = y + Λ"),
         ],

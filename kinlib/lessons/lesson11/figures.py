@@ -121,7 +121,10 @@ def three_legs() -> LiveFigure:
         for matrix, colour in zip(leg_matrices(legs), LEG_COLOURS[1:], strict=True):
             _draw_curve(angles, matrix, colour)
         for k in np.flatnonzero(~rows.imag.any(axis=1)):
-            pen.line(_corners(legs[0], rows[k])[[0, 1, 2, 0]], ORANGE, 1, opacity=0.55)
+            ghost = _corners(legs[0], rows[k])
+            pen.area(ghost, ORANGE, 0.1)
+            pen.line(ghost[[0, 1, 2, 0]], ORANGE, 1, opacity=0.45)
+            pen.label(ghost.mean(), str(k + 1), colour=ORANGE, size=12)
             at = complex(*np.degrees(wrap(rows[k, ::-1].real)))
             angles.dot(at, *((RED, 6.5) if k == chosen else (INK, 4)))
             angles.label(at, str(k + 1), 1 + 1j, distance=5)

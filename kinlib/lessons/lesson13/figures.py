@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from kinlib import catalog
 from kinlib.arrays import Array
@@ -134,6 +135,10 @@ def sphere_notation() -> StillFigure:
     return StillFigure([pen], 380, alt)
 
 
+def _stretched(height: Array) -> Array:
+    return np.arcsinh(height / 0.12)
+
+
 def flattening() -> LiveFigure:
     """The planar example, drawn smaller and smaller on a sphere.
 
@@ -164,19 +169,30 @@ def flattening() -> LiveFigure:
     def draw(values: Values, pen: Pen, plane: Pen) -> str:
         structure, rows = wrapped(np.array([2.0 ** -values["halved"]])), tracker([values["halved"]])
         pose = structure.joints(np.asarray(structure.drawn))
-        Globe(pen, pose[0].sum(axis=0), zoom=1.7 ** values["halved"]).draw(pose)
+        Globe(pen, pose[0].sum(axis=0), zoom=1.92 ** values["halved"]).draw(pose)
+        # The axis is stretched near zero, where thirty roots stay, and shrunk where two go.
+        real = draw_roots(plane, rows.real + 1j * _stretched(rows.imag))
         return (
             f"The longest side of the ground is {number(np.degrees(structure.r0.max()), 1)}°. "
-            f"{draw_roots(plane, rows)} roots are real, and the farthest two are "
+            f"{real} roots are real, and the farthest two are "
             f"{number(rows[:, 3].imag.max(), 1)} from the real axis."
         )
 
+    def paint(axes: Axes) -> None:
+        ticks = np.array([-8, -4, -2, -1, -0.5, -0.2, 0, 0.2, 0.5, 1, 2, 4, 8])
+        axes.set_yticks(_stretched(ticks), [f"{tick:g}".replace("-", "−") for tick in ticks])
+        axes.axhline(0, color=GREY, linewidth=0.8)
+
+    labels = "real part of θ₄ (°)", "imaginary part of θ₄ (rad), on a stretched scale"
     return LiveFigure(
         alt="The planar structure wrapped on a sphere, beside its 32 roots. As it shrinks, thirty "
         "roots settle down, and the other two run off up and down the page.",
         height=400,
         controls={"halved": Slider("times halved", 0, 4, 0, 0.05)},
-        panels=[globe_stage(STAGE), root_chart(CHART, 8)],
+        panels=[
+            globe_stage((0, 0, 350, 400)),
+            chart((416, 14, 408, 336), (-180, 180), (-5.1, 5.1), *labels, paint=paint),
+        ],
         draw=draw,
         buttons={"Large": {"halved": 0}, "Small": {"halved": 4}},
     )

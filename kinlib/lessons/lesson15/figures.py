@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -14,8 +15,8 @@ from kinlib.arrays import Array
 from kinlib.figures.controls import Choice, Slider, angle_slider
 from kinlib.figures.live import LiveFigure, Values, turning
 from kinlib.figures.marks import Pen
-from kinlib.figures.panels import chart, stage
-from kinlib.figures.style import BLUE, GREEN, GREY, INK, RED, link_colour, number
+from kinlib.figures.panels import Panel, chart, stage
+from kinlib.figures.style import BLUE, FAINT, GREEN, GREY, INK, RED, link_colour, number, subscript
 from kinlib.figures.views.graphs import draw_graph, draw_numbered
 from kinlib.figures.views.linkage import Places, extent, places
 from kinlib.planar.mechanism import Mechanism
@@ -133,6 +134,19 @@ def cycle_search() -> LiveFigure:
     )
 
 
+def _symbols(names: str) -> str:
+    """The paper's names as a textbook would write them: L2t6t4 is a₂₆₄, th6 is θ₆, and so on.
+
+    A fixed angle is an alpha, with the numbers of the line that it leads to.
+    """
+    letters = {"L": "a", "th": "θ", "fix": "α"}
+    return re.sub(
+        r"(L|th|fix)(?:\w+tt)?(\w+)",
+        lambda name: subscript(letters[name[1]] + name[2].replace("t", "")),
+        names.replace("pi", "π"),
+    )
+
+
 def loop_terms() -> LiveFigure:
     """Each FTLA term of the example, drawn on the linkage with its angles.
 
@@ -148,7 +162,8 @@ def loop_terms() -> LiveFigure:
     >>> figure = kl.figures.loop_terms()
     >>> figure.press("A fixed angle")
     >>> print(figure.caption)
-    From j2t6 to j6t4, on link 6. th6 = 29.5° is the blue arrow's direction, and fix = 67.5°.
+    From j2t6 to j6t4, on link 6. θ₆ = th6 = 29.5° is the blue arrow's direction.
+    The fixed angle is α₂₆₄ = 67.5°.
     """
     mechanism, graph = _example()
     motion, loops = place(mechanism, TURN), topology.ftla(graph, GROUND, INPUT)
@@ -165,25 +180,38 @@ def loop_terms() -> LiveFigure:
         for k, (line, term) in enumerate(zip(basis[loop], loops[loop], strict=True)):
             colour = RED if k == chosen else GREY
             pen.arrow(*ends(line), colour, width=3.4 if k == chosen else 1.8)
-            table.label(
-                -1j * k, f"{term.length}   at   {term.angle}" if k <= chosen else "?", colour=colour
-            )
+            if k == chosen:
+                table.area(-1j * k + np.array([0.5j, 1 + 0.5j, 1 - 0.5j, -0.5j]), RED, 0.07)
+            table.line([-1j * (k - 0.5), 1 - 1j * (k - 0.5)], FAINT, 1)
+            table.label(0.05 - 1j * k, str(k + 1), colour=GREY, size=12)
+            for x, name in ((0.23, term.length), (0.68, term.angle)):
+                if k <= chosen:
+                    table.label(x - 1j * (k - 0.2), _symbols(name), colour=colour, size=16)
+                    table.label(x - 1j * (k + 0.24), name, colour=GREY, size=12)
+                else:
+                    table.label(x - 1j * k, "?", colour=GREY)
+        for x, heading in ((0.06, "term"), (0.23, "length"), (0.68, "angle")):
+            table.label(x + 0.75j, heading, size=12)
         line, term = basis[loop][chosen], loops[loop][chosen]
         first = next(other for cycle in basis for other in cycle if other[1] == line[1])
         (start, vector), own = ends(line), float(np.angle(ends(first)[1]))
-        pen.angle(start, 0, own, f"th{line[1]}", BLUE, 24)
+        *fixes, theta = _symbols(term.angle).split(" + ")
+        pen.angle(start, 0, own, theta, BLUE, 50)
+        length = _symbols(term.length)
+        pen.label(start + vector / 2, length, 1j * vector, RED, size=15, either_side=True)
         pen.label(start, term.from_joint, -np.exp(0.5j * own), RED, distance=10)  # off the arc
         pen.label(start + vector, term.to_joint, vector * 1j, RED, distance=10)
-        said = f"th{line[1]} = {number(np.degrees(own), 1)}°"
+        said = f"{theta} = th{line[1]} = {number(np.degrees(own), 1)}°"
         if first != line:
             fixed = float(np.angle(vector / ends(first)[1]))
             pen.arrow(*ends(first), BLUE, width=1.6)
-            pen.angle(start, own, own + fixed, "fix", GREEN, 88)
-            said += f" is the blue arrow's direction, and fix = {number(np.degrees(fixed), 1)}°"
+            pen.angle(start, own, own + fixed, " + ".join(fixes), GREEN, 30)
+            said += " is the blue arrow's direction.\nThe fixed angle is "
+            said += f"{' + '.join(fixes)} = {number(np.degrees(fixed), 1)}°"
         return f"From {term.from_joint} to {term.to_joint}, on link {line[1]}. {said}."
 
     return LiveFigure(
-        alt="One loop of the eight-bar as arrows, beside the list of their names. The chosen "
+        alt="One loop of the eight-bar as arrows, beside their names and symbols. The chosen "
         "arrow has its joints named and its angles marked.",
         height=420,
         controls={
@@ -192,8 +220,8 @@ def loop_terms() -> LiveFigure:
             "crank": Slider("input th2 (°)", 0, 200, 95, 1),
         },
         panels=[
-            stage((0, 0, 500, 420), extent(motion), 34),
-            stage((500, 90, 340, 220), [0, -5j], 16),
+            stage((0, 0, 480, 420), extent(motion[:201]), 34),
+            Panel((484, 30, 344, 360), (0, 1), (-5.5, 1), lambda axes: axes.set_axis_off()),
         ],
         draw=draw,
         buttons={

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -10,9 +12,9 @@ from kinlib.arrays import Array, wrap
 from kinlib.figures.controls import Slider, angle_slider
 from kinlib.figures.live import LiveFigure, Values, turning
 from kinlib.figures.marks import Pen
-from kinlib.figures.panels import Panel, chart, stage
+from kinlib.figures.panels import Box, Panel, chart, stage
 from kinlib.figures.still import StillFigure
-from kinlib.figures.style import BLUE, GREY, INK, PAPER, RED, SERIES, SKY, WIDTH, number
+from kinlib.figures.style import BLUE, FAINT, GREY, INK, PAPER, RED, SERIES, SKY, WIDTH, number
 from kinlib.figures.views.graphs import draw_numbered, fade
 from kinlib.figures.views.linkage import Places, draw_links, extent
 from kinlib.figures.views.roots import Tracker, mode_slider
@@ -20,6 +22,7 @@ from kinlib.planar.assemblies import assemblies
 from kinlib.planar.circuits import circuits
 from kinlib.planar.mechanism import Mechanism
 
+STAGE = (0, 0, 340, 420)
 LEGS = {"3": ("j2t3", "j3t6"), "4": ("j1t4", "j4t6"), "5": ("j1t5", "j5t6")}
 
 
@@ -69,7 +72,9 @@ def unit_circle() -> LiveFigure:
             plane.dot(eigenvalue, *((SKY, 5, BLUE) if real[k] else (PAPER, 4.5, RED)))
             plane.label(eigenvalue, str(k + 1), eigenvalue, distance=11)
             if real[k]:
-                pen.line([at[f"j{leg}t6"] for leg in "3453"], SKY, 1.2, opacity=0.7)
+                ghost = [at[f"j{leg}t6"] for leg in "3453"]
+                pen.area(ghost, SKY, 0.1)
+                pen.line(ghost, SKY, 1, opacity=0.6)
         plane.circle(np.exp(1j * rows[chosen, 3]), 9 * plane.pixel, INK, dashed=False)
         at = pins(angle[0], rows[chosen])
         shown = {k: z for k, z in at.items() if real[chosen] or not k.endswith("6")}
@@ -186,17 +191,16 @@ class _Map:
     def pins(self, row: int) -> Places:
         return {name: z[row] for name, z in self.points.items()}
 
-    def chart(self) -> Panel:
+    def chart(self, box: Box, colours: Sequence[str]) -> Panel:
         def paint(axes: Axes) -> None:
             for c, curve in self.curves:
                 z = _broken(curve)
-                dashes = "-" if c < len(SERIES) else ":"
-                axes.plot(z.real, z.imag, dashes, color=SERIES[c % len(SERIES)], linewidth=2)
+                axes.plot(z.real, z.imag, color=colours[c % len(colours)], linewidth=1.8)
             z = _degrees(self.singular)
             axes.plot(z.real, z.imag, "o", color=INK, markersize=4)
 
         labels = "the input's angle (°)", f"link {self.link}'s angle (°)"
-        return chart((490, 14, 336, 356), (-180, 180), (-180, 180), *labels, paint=paint)
+        return chart(box, (-180, 180), (-180, 180), *labels, paint=paint)
 
     def nearest(self, at: complex) -> float:
         return float(100 * np.abs(_degrees(self.angles) - at).argmin() / (len(self.labels) - 1))
@@ -237,18 +241,47 @@ def butterfly_circuits() -> LiveFigure:
         rows = np.flatnonzero(circuit_of == round(values["circuit"]) - 1)
         return rows[round(values["along"] / 100 * (len(rows) - 1))]
 
-    def draw(values: Values, pen: Pen, plot: Pen) -> str:
+    # The key has a small copy of the chart for each circuit, in two columns.
+    tiles = 440 * (np.arange(poses.count) // 5) - 440j * (np.arange(poses.count) % 5)
+    square = 200 * np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j, 1 + 1j])
+    everywhere = np.array(list(poses.points.values()))
+    stages = [stage(STAGE, everywhere[:, circuit_of == c], 28) for c in range(poses.count)]
+
+    def paint_key(axes: Axes) -> None:
+        for c, tile in enumerate(tiles):
+            axes.plot((tile + square).real, (tile + square).imag, color=FAINT, linewidth=1)
+            corners, z = (
+                np.array([-135 - 130j, -135 + 130j]),
+                _degrees(poses.angles[circuit_of == c]),
+            )
+            at = tile + max(corners, key=lambda corner: min(np.abs(z - corner).min(), 80))
+            axes.text(at.real, at.imag, str(c + 1), ha="center", va="center", weight="bold")
+        for (c, b), (_, curve) in zip(branches, poses.curves, strict=True):
+            z = tiles[c] + _broken(curve)
+            axes.plot(z.real, z.imag, color=SERIES[b % len(SERIES)], linewidth=1.4)
+        z = tiles[circuit_of[limits]] + _degrees(poses.angles[limits])
+        axes.plot(z.real, z.imag, "o", color=INK, markersize=2.6)
+        axes.set_title("the circuits")
+        axes.set_axis_off()
+
+    def draw(values: Values, pen: Pen, plot: Pen, key: Pen) -> str:
         row = row_of(values)
-        draw_numbered(pen, poses.mechanism, poses.pins(row))
-        for circuit, curve in poses.curves:
-            if circuit == circuit_of[row]:
-                plot.line(_broken(curve), INK, 7, opacity=0.22)
+        pen.panel = stages[circuit_of[row]]
+        draw_numbered(pen, poses.mechanism, poses.pins(row), weight=0.8)
+        for (c, b), (_, curve) in zip(branches, poses.curves, strict=True):
+            if c == circuit_of[row]:
+                plot.line(_broken(curve), SERIES[b % len(SERIES)], 3)
+        for limit in limits:
+            if circuit_of[limit] == circuit_of[row]:
+                plot.dot(complex(_degrees(poses.angles[limit])), INK, 4)
+        key.line(tiles[circuit_of[row]] + square, INK, 2)
+        key.handle("circuit", tiles[circuit_of[row]] + 120 - 120j)
         plot.handle("pose", here := complex(_degrees(poses.angles[row])))
         (c, b), total = poses.labels[row], sum(c == circuit_of[row] for c, _ in branches)
         return (
             f"Circuit {c + 1} of {poses.count}, on branch {b + 1} of {total}, with the input at "
             f"{number(here.real)}°. Black dots are input limits.\nThe chart's opposite edges are "
-            "joined. Drag the ring to any curve; dotted ones are circuits like the rest."
+            "joined. Each branch has its colour, and the other circuits are grey."
         )
 
     def go_to(row: int) -> Values:
@@ -258,18 +291,28 @@ def butterfly_circuits() -> LiveFigure:
     def next_limit(values: Values) -> Values:
         return go_to(next((row for row in limits if row > row_of(values)), limits[0]))
 
+    def drag(values: Values, handle: str, at: complex) -> Values:
+        if handle == "circuit":
+            return {"circuit": np.abs(tiles - at).argmin() + 1}
+        return go_to(poses.row(poses.nearest(at)))
+
+    key = stage((698, 30, 138, 346), tiles[:, None] + square, margin=2)
     return LiveFigure(
         alt="The double butterfly, beside a chart of one link's angle against the input's. Each "
-        "circuit is a closed curve, and the chosen one is shaded.",
+        "circuit is a closed curve, and the chosen one is bold. A key shows each of the ten alone.",
         height=420,
         controls={
             "circuit": Slider("circuit", 1, poses.count, 1, 1),
             "along": Slider("round it (%)", 0, 100, 0, 0.5, cyclic=True),
         },
         buttons={"Next limit": next_limit},
-        panels=[stage((0, 0, 430, 420), poses.extent, 14), poses.chart()],
+        panels=[
+            stages[0],
+            poses.chart((398, 14, 284, 356), ["#c5cad3"]),
+            Panel(key.box, key.x, key.y, paint_key),
+        ],
         draw=draw,
-        drag=lambda values, name, at: go_to(poses.row(poses.nearest(at))),
+        drag=drag,
         play=turning("along", 14),
     )
 
@@ -334,7 +377,10 @@ def defects() -> LiveFigure:
             "A": Slider("pose A (%)", 0, 100, home, 0.1),
             "B": Slider("pose B (%)", 0, 100, along, 0.1),
         },
-        panels=[stage((0, 0, 430, 420), poses.extent, 24), poses.chart()],
+        panels=[
+            stage((0, 0, 430, 420), poses.extent, 24),
+            poses.chart((490, 14, 336, 356), SERIES),
+        ],
         draw=draw,
         drag=lambda values, name, at: {name: poses.nearest(at)},
         buttons={

@@ -15,7 +15,19 @@ from kinlib.figures.live import LiveFigure, Values
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import Panel, chart, stage
 from kinlib.figures.still import StillFigure
-from kinlib.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, WIDTH, number
+from kinlib.figures.style import (
+    BLUE,
+    FAINT,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PAPER,
+    PURPLE,
+    RED,
+    WIDTH,
+    number,
+)
 from kinlib.figures.views.linkage import draw_linkage, extent, travel
 from kinlib.lessons.shared import LINK_NUMBERS, direction, pair
 from kinlib.planar.dynamics import dynamics
@@ -95,6 +107,7 @@ def _robot_panels(limit: float, label: str) -> list[Panel]:
 def _draw_robot(values: Values, pen: Pen) -> _Torques:
     now, centre = _torques(values["height"], values["phase"]), 1e-3j * values["height"]
     pen.line(_singular_curve(), RED, 2, dashed=True)
+    pen.legend(("forearms in line", RED), dashed=("forearms in line",))
     pen.circle(centre, RADIUS, INK, dashed=False)
     pen.arrow(0.33 + 0.5j, -0.07j, GREY, "g")
     draw_linkage(
@@ -150,8 +163,7 @@ def circle_torques() -> LiveFigure:
         for k, colour in enumerate((BLUE, PURPLE)):
             graph.line(LAP + 1j * lap[:, k], colour, 2.2)
             _mark(graph, values["phase"], now[k], colour)
-        key = [("forearms in line", RED), ("motor 2", BLUE), ("motor 5", PURPLE)]
-        pen.legend(*key, dashed=("forearms in line",))
+        graph.legend(("motor 2", BLUE), ("motor 5", PURPLE))
         peak = np.abs(lap).max()
         return (
             f"The motors' torques are now {pair(now)} N m. The greatest in a lap is "
@@ -202,8 +214,7 @@ def torque_terms() -> LiveFigure:
             graph.line(LAP + 1j * curve, colour, 1.8, dashed=name == "gravity")
         graph.line(LAP + 1j * np.sum(lap, axis=0), BLUE, 3)
         _mark(graph, values["phase"], sum(now), BLUE)
-        key = [("forearms in line", RED), *zip(names, colours, strict=True), ("their sum", BLUE)]
-        pen.legend(*key, dashed=("forearms in line", "gravity"))
+        graph.legend(*zip(names, colours, strict=True), ("their sum", BLUE), dashed=("gravity",))
         parts = ", ".join(f"{n} {number(x)}" for n, x in zip(names, now, strict=True))
         return f"Motor 2's terms are now: {parts}. Their sum is {number(sum(now))} N m."
 
@@ -251,8 +262,13 @@ def coasting_engine() -> LiveFigure:
         return inertia, np.sqrt(values["flywheel"] / inertia)
 
     def draw(values: Values, pen: Pen, upper: Pen, lower: Pen) -> str:
-        angle, radius = values["crank"], 0.55 + 0.35 * values["flywheel"] ** 0.5
-        pen.shape(radius * np.exp(1j * np.radians(LAP)), "#e8eaee", GREY)
+        angle, rim = values["crank"], np.exp(1j * np.radians(LAP[::3]))
+        inner = 1.3 - 0.3 * values["flywheel"] ** 0.5  # a heavier wheel has a thicker rim
+        spokes = np.exp(1j * np.radians(angle + np.arange(0, 360, 60)))
+        pen.line(np.outer(spokes, [0, inner, np.nan]), FAINT, 5)
+        pen.area([*1.3 * rim, *inner * rim[::-1]], FAINT, 1)
+        for radius in (inner, 1.3):
+            pen.circle(0, radius, GREY, dashed=False)
         pose = place(engine, [np.radians(angle)])
         draw_linkage(pen, pose, handles=["A"], guides=guides, label_points=False)
         inertia, speed = state(values)
@@ -278,7 +294,7 @@ def coasting_engine() -> LiveFigure:
             "flywheel": Slider("flywheel's inertia", 0.1, 4, 0.3, step=0.1),
         },
         panels=[
-            stage((0, 0, 440, 340), [*extent(cycle), -1.3 - 1.3j, 1.3j], margin=36),
+            stage((0, 0, 440, 340), [*extent(cycle), -1.3 - 1.3j, 4.4 + 1.3j], margin=14),
             chart((510, 16, 312, 126), (0, 360), (0, 5.5), "", "inertia B"),
             chart((510, 160, 312, 126), (0, 360), (0, 1.1), "crank (°)", "relative speed"),
         ],
@@ -320,7 +336,9 @@ def mass_notation() -> StillFigure:
     draw_linkage(pen, place(pendulum, [pendulum.drawn]), avoid=avoid)
     for centre, k, colour in ((0.55 * elbow, "₁", BLUE), (0.35 * elbow + 0.65 * tip, "₂", ORANGE)):
         pen.arrow(centre, -0.3j, GREY, f"weight m{k} g")
-        pen.dot(centre, INK, 6.5)
+        pen.dot(centre, PAPER, 8, INK)
+        quarter = 8 * pen.pixel * np.append(0, np.exp(1j * np.linspace(0, np.pi / 2, 8)))
+        pen.area(centre + np.append(quarter, -quarter), INK, 1)
         pen.label(centre, f"C{k},  m{k},  I{k}", 1 + 1j if k == "₁" else -1 + 1.6j, colour)
     pen.label(0.95 + 0.1j, "OA = a,    OC₁ = c₁,    AC₂ = c₂", 1, size=15)
     alt = "A double pendulum. Each link has an angle from the horizontal, and a centre of mass."
