@@ -12,9 +12,9 @@ HOMES = {
     "classroom.kernel": ["classroom.grading.kernel"],
     "classroom.marking": ["classroom.grading.marking"],
     "classroom.statements": ["classroom.grading.statements"],
-    "elimination.loops": ["methods.dixon"],
-    "elimination.pencils": ["methods.resultants"],
-    "elimination.resultants": ["methods.resultants"],
+    "elimination.loops": ["elimination.matrices"],
+    "elimination.pencils": ["elimination.matrices"],
+    "elimination.resultants": ["elimination.matrices"],
     "exercises.coefficients": ["lessons.lesson02.checks"],
     "exercises.dynamics": ["lessons.lesson17.checks"],
     "exercises.fourloops": [

@@ -3,9 +3,10 @@
 A polynomial is the list of its coefficients, highest power first, as for `numpy.roots`.
 """
 
-from kinlib.methods.dixon import Pencil, dixon
-from kinlib.methods.resultants import (
+from kinlib.elimination.matrices import (
+    Pencil,
     companion,
+    dixon,
     polynomial_eigenvalues,
     quadratic_resultant,
     sylvester,

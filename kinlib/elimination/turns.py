@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from kinlib.methods.dixon import Pencil, dixon
+from kinlib.elimination.matrices import Pencil, dixon
+from kinlib.methods.dixon import turn
 
 Array = NDArray[Any]
 
@@ -68,13 +69,10 @@ def _eigenvectors(pencil: Pencil, hidden: int, count: int, check: bool = True) -
     values, vectors = eig(p, -q, check_finite=False)
     finite = (np.abs(values) > 1 / FAR) & (np.abs(values) < FAR)
     x, t = np.repeat(values[finite, None], count, axis=1), vectors[:, finite]
-    place = {frozenset(monomial): k for k, monomial in enumerate(monomials)}
     for j in set(range(count)) - {hidden}:
-        pairs = [(place[s], place[s | {j}]) for s in place if j not in s and s | {j} in place]
-        if not pairs:
+        if (ratio := turn(t, monomials, j)) is None:
             return None
-        without, including = t[np.transpose(pairs)]
-        x[:, j] = (without.conj() * including).sum(axis=0) / (np.abs(without) ** 2).sum(axis=0)
+        x[:, j] = ratio
     return x
 
 
@@ -87,7 +85,10 @@ def _equations(u: Array, v: Array, x: Array) -> tuple[Array, Array]:
 
 
 def _polish(u: Array, v: Array, x: Array, frozen: int | None = None) -> Array:
-    """Newton's method, by least squares so that it also reaches singular solutions."""
+    """Newton's method, by least squares so that it also reaches singular solutions.
+
+    It moves all the rows at once, where scipy's solvers take one start at a time.
+    """
     x, going, last = x.copy(), np.arange(len(x)), np.zeros(len(x))
     for _ in range(60):
         sizes = np.abs(x[going])

@@ -3,7 +3,9 @@
 `assemblies` is the quick route to its modes, and `Elimination` the exact one.
 """
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+import lazy_loader
 
 from kinlib.fourloop.modes import Assemblies, assemblies, pencil
 from kinlib.fourloop.structure import Structure
@@ -14,10 +16,5 @@ if TYPE_CHECKING:
 
 __all__ = ["Assemblies", "Elimination", "Structure", "assemblies", "follow", "pencil"]
 
-
-def __getattr__(name: str) -> Any:
-    if name == "Elimination":  # it needs sympy, which is slow to load
-        from kinlib.fourloop.exact import Elimination
-
-        return Elimination
-    raise AttributeError(f"module 'kinlib.fourloop' has no attribute {name!r}")
+# The exact route needs sympy, which is slow to load, so it waits until it is used.
+__getattr__, _, _ = lazy_loader.attach(__name__, submod_attrs={"exact": ["Elimination"]})

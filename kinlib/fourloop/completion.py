@@ -13,9 +13,9 @@ from scipy.optimize import least_squares
 
 from kinlib.arrays import Array
 from kinlib.errors import KinlibError, require_known
+from kinlib.fourloop.dimensions import checked, four
 from kinlib.fourloop.geometry import KINDS, distance, ground_frames, reach, walk
 from kinlib.fourloop.loops import NEXT
-from kinlib.fourloop.structure import checked, four
 
 
 def exactly(value: Any) -> sp.Expr:

@@ -11,21 +11,15 @@ import numpy as np
 import sympy as sp
 
 from kinlib.arrays import Array, wrap
-from kinlib.elimination import quadratic_resultant, sylvester
+from kinlib.elimination import sylvester
 from kinlib.elimination.roots import complex_roots, real_roots
 from kinlib.errors import KinlibError, KinlibWarning
 from kinlib.fourloop.completion import exactly, require_digits
-from kinlib.fourloop.loops import (
-    EXPONENTIAL,
-    HALF_ANGLE,
-    NEXT,
-    branches,
-    closure,
-    misfit,
-    require_rigid,
-)
-from kinlib.fourloop.modes import assemblies
-from kinlib.fourloop.structure import NAMES, Structure
+from kinlib.fourloop.dimensions import NAMES
+from kinlib.fourloop.loops import EXPONENTIAL, NEXT, branches, closure, misfit, require_rigid
+from kinlib.fourloop.search import CHECKING_DIGITS, Search
+from kinlib.fourloop.structure import Structure
+from kinlib.methods import fourloop
 
 T = sp.symbols("t1:5")
 
@@ -65,7 +59,7 @@ class Elimination:
         self._whole = np.array([[int(entry) for entry in c] for c in whole], object).reshape(
             4, 3, 3
         )
-        self._d = HALF_ANGLE.T.astype(object) @ self._whole @ HALF_ANGLE.astype(object)
+        self._d = fourloop.half_angle(self._whole)
 
     @cached_property
     def half_angle(self) -> list[sp.Poly]:
@@ -206,12 +200,10 @@ class Elimination:
             return [(*(_tangent(z, tolerance**0.5) for z in row[:3]), t4) for row in found]
 
     def _warn_if_rounding_decides(self) -> None:
-        if self.exact:
+        if self.exact or (found := Search(self.structure)).settled:
             return
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", KinlibWarning)
-            assemblies(self.structure)
-        if any(warning.category is KinlibWarning for warning in caught):
+        found.include(Elimination(self.structure, CHECKING_DIGITS).theta)
+        if len(found.doubtful):
             warnings.warn(
                 "This structure is singular to the precision of a float. The count is right for "
                 "the rounded loops, but the last digits of the dimensions decide it.",
@@ -224,16 +216,15 @@ class Elimination:
         return self.polynomial.degree() < 31 or not self.reduced.is_sqf
 
     def _quartics(self, joint: int) -> tuple[Array, Array]:
-        d = np.roll(self._d, 3 - joint, axis=0)
-        return quadratic_resultant(d[0], d[3].T), quadratic_resultant(d[1].T, d[2])
+        return fourloop.quartics(np.roll(self._d, 3 - joint, axis=0))
 
     def _eliminant(self, joint: int) -> sp.Poly:
         if not self.exact:  # rounding would turn a mechanism into a structure
             loops = np.array([c / max(map(abs, c)) for c in self.closure], dtype=float)
             require_rigid(EXPONENTIAL.T @ loops @ EXPONENTIAL)
-        h = sylvester(*self._quartics(joint))
+        h = fourloop.pencil(*self._quartics(joint))
         ring = sp.ZZ[T[joint]]
-        rows = [[ring.ring.from_list(list(entry)) for entry in row] for row in h]
+        rows = [[ring.ring.from_list(list(h[:, i, j])) for j in range(8)] for i in range(8)]
         determinant = sp.polys.matrices.DomainMatrix(rows, (8, 8), ring).det()
         if not determinant:
             raise KinlibError(

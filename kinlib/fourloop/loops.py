@@ -13,8 +13,8 @@ import numpy as np
 
 from kinlib.arrays import Array
 from kinlib.errors import KinlibError
+from kinlib.methods import fourloop
 
-HALF_ANGLE = np.array([[1, 0, 1], [-1, 0, 1], [0, 2, 0]])  # (1 + t²)(1, cos, sin) from (t², t, 1)
 EXPONENTIAL = np.array([[0, 2, 0], [1, 0, 1], [-1j, 0, 1j]])  # 2z (1, cos, sin) from (z², z, 1)
 NEXT = [1, 2, 3, 0]
 
@@ -24,26 +24,14 @@ def closure(kind: str, dimensions: Any, maths: Any = np) -> Array:
 
     `dimensions` is gamma, beta, r0, r1, r2 and r3. `maths` is numpy or sympy.
     """
-    gamma, beta, *lengths = dimensions
+    gamma, beta, r0, r1, r2, r3 = dimensions
     loops = []
     for i, k in enumerate(NEXT):
-        r0, r1, r2, r3 = lengths[0][i], lengths[1][k], lengths[2][i], lengths[3][i]
         if kind == "planar":
-            (s0, s1, s2), c0, c1, c2 = (r0, r1, r2), 1, 1, 1
-            constant = r0**2 + r1**2 + r2**2 - r3**2
+            with_psi = fourloop.planar_loop(r0[i], r1[k], r2[i], r3[i])
         else:
-            (s0, s1, s2), (c0, c1, c2) = (map(f, (r0, r1, r2)) for f in (maths.sin, maths.cos))
-            # This is 2 (cos r3 - c0 c1 c2), arranged so that tiny arcs lose no digits.
-            v0, v1, v2, v3 = (4 * maths.sin(r / 2) ** 2 for r in (r0, r1, r2, r3))
-            constant = v0 + c0 * v1 + c0 * c1 * v2 - v3
-        # In terms of psi = theta_i + gamma + beta, the angle from the side Q_i Q_k round to P2:
-        in_psi = [
-            [constant, -2 * s0 * s1 * c2, 0],
-            [-2 * s0 * c1 * s2, 2 * c0 * s1 * s2, 0],
-            [0, 0, 2 * s1 * s2],
-        ]
-        c, s = maths.cos(gamma[i] + beta[i]), maths.sin(gamma[i] + beta[i])
-        loops.append(np.array([[1, 0, 0], [0, c, s], [0, -s, c]]) @ np.array(in_psi))
+            with_psi = fourloop.spherical_loop(r0[i], r1[k], r2[i], r3[i], maths)
+        loops.append(fourloop.closure(with_psi, gamma[i], beta[i], maths))
     return np.array(loops)
 
 

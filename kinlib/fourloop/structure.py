@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import warnings
 from dataclasses import dataclass
-from fractions import Fraction
 from numbers import Complex
 from typing import Any
 
@@ -13,9 +12,9 @@ from numpy.typing import ArrayLike
 
 from kinlib.arrays import Array, real_array
 from kinlib.errors import KinlibError, KinlibWarning, require_known
+from kinlib.fourloop.dimensions import NAMES, checked, four
 from kinlib.fourloop.geometry import KINDS, corner_angle, distance, ground_frames, reach
 
-NAMES = ("gamma", "beta", "r0", "r1", "r2", "r3")
 GAP = 1e-3  # the most by which a ground may miss closing, as four-decimal data do, with no warning
 
 
@@ -95,7 +94,7 @@ class Structure:
         >>> Structure.from_independent("planar", gamma, ones, r0, ones, ones, ones).r0.round(6)
         array([4., 3., 4., 3.])
         """
-        from kinlib.fourloop.completion import close_ground, fit_bars
+        from kinlib.fourloop.completion import close_ground, fit_bars  # it needs sympy
 
         gamma, r0 = close_ground(kind, gamma, r0, digits)
         r3 = fit_bars(kind, gamma, beta, r0, r1, r2, theta, digits)
@@ -178,26 +177,3 @@ def _as_pairs(joints: Any) -> Any:
     if not isinstance(joints, list | tuple | np.ndarray):
         return joints
     return [(z.real, z.imag) if isinstance(z, Complex) else z for z in joints]
-
-
-def four(values: Any, name: str) -> tuple[Any, ...]:
-    """The four entries of a list, with decimal strings read as fractions."""
-    if isinstance(values, str) or np.asarray(values, dtype=object).shape != (4,):
-        raise KinlibError(f"{name!r} must be a list of four numbers, not {values!r:.70}.")
-    try:
-        return tuple(Fraction(v) if isinstance(v, str) else v for v in values)
-    except (ValueError, ZeroDivisionError):
-        raise KinlibError(f"{name!r} has text that is not a number: {values!r:.70}.") from None
-
-
-def checked(kind: str, name: str, values: tuple[Any, ...]) -> Array:
-    """The entries as floats that cannot be changed, if they are fit for this list."""
-    array = real_array(values, repr(name))
-    if name in NAMES[2:]:
-        for i, length in enumerate(array):
-            if length <= 0:
-                raise KinlibError(f"The length {name}[{i}] is {length:g}. Make it positive.")
-            if kind == "spherical" and length >= np.pi:
-                raise KinlibError(f"The arc {name}[{i}] is {length:g}. Give radians, below pi.")
-    array.flags.writeable = False
-    return array

@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 
 from kinlib.arrays import Array, real_array
 from kinlib.errors import KinlibError, KinlibWarning
-from kinlib.fourloop.modes import SOLUTIONS, assemblies
+from kinlib.fourloop.modes import assemblies
+from kinlib.fourloop.search import SOLUTIONS
 from kinlib.fourloop.structure import Structure
 
 Solve = Callable[[Any], Array | None]  # dimensions -> rows of complex angles, if all are distinct

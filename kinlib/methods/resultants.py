@@ -1,95 +1,150 @@
-"""When do two polynomials share a root?"""
+"""Sylvester's matrix (lesson 11), and the eigenvalues of a matrix of polynomials (lesson 12).
+
+A polynomial is the list of its coefficients, highest power first. Two quadratics f and g share a
+root x, perhaps at infinity, exactly when their Sylvester matrix is singular:
+
+    [ a2  a1  a0  0  ] [ x³ ]
+    [ 0   a2  a1  a0 ] [ x² ]  =  0.
+    [ b2  b1  b0  0  ] [ x  ]
+    [ 0   b2  b1  b0 ] [ 1  ]
+
+Its determinant is their resultant. With another unknown t hidden in the coefficients, it is a
+matrix of polynomials, M[0] t^d + ... + M[d], which is singular at the eigenvalues of A x = t B x.
+"""
 
 from __future__ import annotations
 
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from kinlib.errors import KinlibError
+Array = NDArray[Any]
 
 
-def sylvester(f: ArrayLike, g: ArrayLike) -> NDArray[Any]:
-    """The matrix that is singular exactly when f and g share a root, perhaps at infinity.
+def sylvester(f: Array, g: Array) -> Array:
+    """Sylvester's matrix: n shifted copies of f, above m shifted copies of g.
 
-    A coefficient may be a number, a sympy expression, or an array, whose axes come last.
+    Neither scipy's `convolution_matrix` nor sympy's `sylvester` takes arrays as coefficients.
 
-    >>> sylvester([1, -3, 2], [1, -1])
+    Parameters
+    ----------
+    f, g : ndarray, shapes (m + 1, ...) and (n + 1, ...)
+        The coefficients. A further axis can hold a hidden unknown's powers.
+
+    Returns
+    -------
+    ndarray, shape (m + n, m + n, ...)
+        It is singular exactly when f and g share a root.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> kl.methods.resultants.sylvester(np.array([1, -3, 2]), np.array([1, -1]))
     array([[ 1, -3,  2],
            [ 1, -1,  0],
            [ 0,  1, -1]])
     """
-    f, g = np.asarray(f), np.asarray(g)
-    if not (f.ndim and g.ndim and min(len(f), len(g)) > 1 and f.shape[1:] == g.shape[1:]):
-        raise KinlibError(
-            "sylvester() takes two lists of two or more coefficients, highest power first. "
-            "For a sympy expression, pass sp.Poly(expression, x).all_coeffs()."
-        )
     m, n = len(f) - 1, len(g) - 1
     matrix = np.zeros((m + n, m + n, *f.shape[1:]), np.result_type(f, g))
-    for shift in range(n):
-        matrix[shift, shift : shift + m + 1] = f
-    for shift in range(m):
-        matrix[n + shift, shift : shift + n + 1] = g
+    for k in range(n):
+        matrix[k, k : k + m + 1] = f
+    for k in range(m):
+        matrix[n + k, k : k + n + 1] = g
     return matrix
 
 
-def quadratic_resultant(a: ArrayLike, b: ArrayLike) -> NDArray[Any]:
-    """Eliminate x from a(x, y) = 0 and b(x, z) = 0, which are quadratic in each variable.
+def quadratic_resultant(a: Array, b: Array) -> Array:
+    """The 4 x 4 Sylvester determinant of two quadratics in x, multiplied out.
 
-    Both are 3 x 3, with a row for each power of x. The result is 5 x 5, with a row for each power
-    of y and a column for each power of z. Here x = y and x = z leave (y - z)^2 (y + z)^2:
+    Parameters
+    ----------
+    a, b : ndarray, shape (3, 3)
+        The polynomials a(x, y) and b(x, z), with a row for each power of x.
 
-    >>> squares = [[0, 0, 1], [0, 0, 0], [-1, 0, 0]]
-    >>> quadratic_resultant(squares, squares)[::2, ::2]
+    Returns
+    -------
+    ndarray, shape (5, 5)
+        A row for each power of y, and a column for each power of z.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> a = np.array([[0, 0, 1], [0, 0, 0], [0, -1, 0]])  # x² - y, which leaves (y - z)²
+    >>> kl.methods.resultants.quadratic_resultant(a, a)[2:, 2:]
     array([[ 0,  0,  1],
            [ 0, -2,  0],
            [ 1,  0,  0]])
     """
-    a, b = np.asarray(a), np.asarray(b)
-    if a.shape != (3, 3) or b.shape != (3, 3):
-        raise KinlibError(f"Both polynomials must be 3 x 3, not {a.shape} and {b.shape}.")
-    minor = a[:, None, :, None] * b[None, :, None, :] - a[None, :, :, None] * b[:, None, None, :]
-    return _product(minor[0, 2], minor[0, 2]) - _product(minor[0, 1], minor[1, 2])
+    a2, a1, a0 = a[:, :, None]  # each is a polynomial in y, as a column
+    b2, b1, b0 = b[:, None, :]  # each is a polynomial in z, as a row
+    outer = a2 * b0 - a0 * b2
+    return _product(outer, outer) - _product(a2 * b1 - a1 * b2, a1 * b0 - a0 * b1)
 
 
-def _product(p: NDArray[Any], q: NDArray[Any]) -> NDArray[Any]:
-    """Multiply two polynomials that are quadratic in each of two variables."""
+def _product(p: Array, q: Array) -> Array:
+    """Multiply two polynomials that are quadratic in each of two variables.
+
+    This is scipy's `convolve2d`, but also for the exact route's whole numbers of any size.
+    """
     wide = np.zeros((2, 3, 5), np.result_type(p, q))  # with room, so that rows do not run together
     wide[:, :, :3] = p, q
     return np.convolve(wide[0].ravel(), wide[1].ravel())[:25].reshape(5, 5)
 
 
-def companion(matrices: ArrayLike) -> tuple[NDArray[Any], NDArray[Any]]:
-    """A and B such that A - t B is singular where M[0] t^d + ... + M[d] is.
+def companion(M: Array) -> tuple[Array, Array]:
+    """Turn (M[0] t^d + ... + M[d]) w = 0 into A x = t B x, with x = (t^(d-1) w, ..., t w, w).
 
-    The null vector is (t^(d-1) e, ..., t e, e), where e is that of the matrix polynomial.
+    scipy's `companion` does this only for coefficients that are single numbers.
 
-    >>> companion([[[1]], [[-3]], [[2]]])[0]
+    Parameters
+    ----------
+    M : ndarray, shape (d + 1, n, n)
+        The matrices, highest power first.
+
+    Returns
+    -------
+    A, B : ndarray, shape (d n, d n)
+        The top row of blocks is the equation. The rest make each block of x t times the next.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> kl.methods.resultants.companion(np.array([[[1]], [[-3]], [[2]]]))[0]
     array([[ 3., -2.],
            [ 1.,  0.]])
     """
-    stack = np.asarray(matrices)
-    if stack.ndim != 3 or len(stack) < 2 or stack.shape[1] != stack.shape[2]:
-        raise KinlibError(
-            f"Give two or more square matrices, highest power first, not the shape {stack.shape}."
-        )
-    if stack.dtype.kind not in "iufc" or not np.isfinite(stack).all():
-        raise KinlibError("The matrices must hold finite numbers.")
-    n, size = stack.shape[1], (len(stack) - 1) * stack.shape[1]
-    kind = np.result_type(stack, float)
-    a, b = np.eye(size, k=-n, dtype=kind), np.eye(size, dtype=kind)
-    a[:n], b[:n, :n] = -np.hstack(list(stack[1:])), stack[0]
-    return a, b
+    d, n, dtype = len(M) - 1, len(M[0]), np.result_type(M, float)
+    A, B = np.eye(d * n, k=-n, dtype=dtype), np.eye(d * n, dtype=dtype)
+    A[:n], B[:n, :n] = -np.hstack(list(M[1:])), M[0]
+    return A, B
 
 
-def polynomial_eigenvalues(matrices: ArrayLike) -> NDArray[Any]:
-    """Every t at which M[0] t^d + ... + M[d] is singular. A singular M[0] gives infinite ones.
+def polynomial_eigenvalues(M: Array) -> Array:
+    """Every t at which M[0] t^d + ... + M[d] is singular.
 
-    >>> np.sort(polynomial_eigenvalues([[[1]], [[-3]], [[2]]]).real)
+    Parameters
+    ----------
+    M : ndarray, shape (d + 1, n, n)
+        The matrices, highest power first. Their entries must be finite.
+
+    Returns
+    -------
+    ndarray of complex, shape (d n,)
+        Some are infinite if M[0] is singular.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> M = np.array([[[1]], [[-3]], [[2]]])  # t² - 3 t + 2
+    >>> np.sort(kl.methods.resultants.polynomial_eigenvalues(M).real)
     array([1., 2.])
     """
     from scipy.linalg import eigvals
 
-    return eigvals(*companion(matrices), check_finite=False)
+    A, B = companion(M)
+    return eigvals(A, B)

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kinlib.arrays import Array, real_array, wrap
+from kinlib.elimination import Pencil, dixon
 from kinlib.elimination.turns import solve_turns
 from kinlib.errors import KinlibError, KinlibWarning, listing, require_known
-from kinlib.methods.dixon import Pencil, dixon
 from kinlib.planar.engine.dyads import close_complex
 from kinlib.planar.engine.groups import Group
 from kinlib.planar.engine.system import System

@@ -1,11 +1,14 @@
-"""The rooted cycle basis of Parrish, McCarthy and Eppstein: loops through ground and input."""
+"""The loops through ground and input: `kinlib.methods.cycles`, for a linkage that is checked."""
 
 from __future__ import annotations
 
-from itertools import pairwise
 from typing import Any
 
+from kinlib.methods import cycles
+from kinlib.methods.cycles import order_chosen, pins
 from kinlib.topology.graphs import Link, as_linkage
+
+__all__ = ["degree_lists", "order_chosen", "pins", "rooted_cycle_basis", "rooted_cycles"]
 
 
 def rooted_cycles(chain: Any, ground: Link, input: Link) -> list[list[Link]]:
@@ -16,15 +19,7 @@ def rooted_cycles(chain: Any, ground: Link, input: Link) -> list[list[Link]]:
     >>> rooted_cycles([(0, 1), (1, 2), (2, 3), (3, 0)], ground=0, input=1)
     [[0, 1, 2, 3, 0]]
     """
-    import networkx as nx
-
-    graph = as_linkage(chain, ground, input)
-    links = list(graph)
-    paths = nx.all_simple_paths(graph, input, ground)
-    return sorted(
-        ([ground, *path] for path in paths if len(path) > 2),
-        key=lambda c: (len(c), [graph.degree[k] for k in c], [links.index(k) for k in c]),
-    )
+    return cycles.rooted_cycles(as_linkage(chain, ground, input), ground, input)
 
 
 def rooted_cycle_basis(chain: Any, ground: Link, input: Link) -> list[list[Link]]:
@@ -36,17 +31,7 @@ def rooted_cycle_basis(chain: Any, ground: Link, input: Link) -> list[list[Link]
     >>> rooted_cycle_basis(watt, 0, 1)
     [[0, 1, 2, 3, 0], [0, 1, 2, 4, 5, 3, 0]]
     """
-    cycles = rooted_cycles(chain, ground, input)
-    return [cycles[k] for k in sorted(order_chosen(cycles))]
-
-
-def order_chosen(cycles: list[list[Link]]) -> list[int]:
-    """The places in the list of the basis cycles, in the order in which they are picked."""
-    chosen, new = [], [pins(cycle) for cycle in cycles]
-    while any(new):
-        chosen.append(min((k for k in range(len(new)) if new[k]), key=lambda k: len(new[k])))
-        new = [others - new[chosen[-1]] for others in new]
-    return chosen
+    return cycles.basis(rooted_cycles(chain, ground, input))
 
 
 def degree_lists(chain: Any, ground: Link, input: Link) -> list[list[int]]:
@@ -57,7 +42,3 @@ def degree_lists(chain: Any, ground: Link, input: Link) -> list[list[int]]:
     """
     graph = as_linkage(chain, ground, input)
     return [[graph.degree[k] for k in cycle] for cycle in rooted_cycle_basis(graph, ground, input)]
-
-
-def pins(cycle: list[Link]) -> set[frozenset[Link]]:
-    return {frozenset(pair) for pair in pairwise(cycle)}

@@ -27,7 +27,7 @@ from kinlib.figures.style import (
 )
 from kinlib.figures.views.roots import Tracker, describe, mode_slider
 from kinlib.figures.views.structures import draw_cylinder
-from kinlib.fourloop.loops import HALF_ANGLE
+from kinlib.methods import fourloop
 
 BASE, PLATFORM, LEGS = np.array([0, 11, 3 + 5j]), np.array([0, 5, 4 + 7j]), (7, 9, 6)
 LEG_COLOURS = (PURPLE, BLUE, GREEN)
@@ -48,7 +48,7 @@ def leg_matrices(legs: Array) -> Array:
 def platform_poses(legs: Array) -> Array | None:
     """The six complex (theta, phi), real ones first, or None if two are not distinct."""
     matrices = leg_matrices(legs)
-    quadratics = HALF_ANGLE.T @ matrices @ HALF_ANGLE
+    quadratics = fourloop.half_angle(matrices)
     u = polynomial_eigenvalues(np.moveaxis(sylvester(quadratics[0], quadratics[1]), 2, 0))
     u = u[np.argsort(np.abs(1 + u * u))[2:]]  # all but ±i
     if not np.isfinite(u).all():

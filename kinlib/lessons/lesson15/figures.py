@@ -19,10 +19,10 @@ from kinlib.figures.panels import Panel, chart, stage
 from kinlib.figures.style import BLUE, FAINT, GREEN, GREY, INK, RED, link_colour, number, subscript
 from kinlib.figures.views.graphs import draw_graph, draw_numbered
 from kinlib.figures.views.linkage import Places, extent, places
+from kinlib.methods.cycles import order_chosen, pins
 from kinlib.planar.mechanism import Mechanism
 from kinlib.planar.motion import Motion
 from kinlib.planar.placing import place
-from kinlib.topology.cycles import order_chosen, pins
 from kinlib.topology.graphs import Graph
 from kinlib.topology.naming import lines
 
