@@ -27,7 +27,7 @@ def chains(links: int) -> list[Graph]:
             f"The atlas has chains of 4, 6, 8 and 10 links, not {links!r}. One freedom needs an "
             "even number, and 10 is the limit."
         )
-    found = [as_chain(edges) for edges in _grown(int(links))]
+    found = [as_chain(edges) for edges in grow(int(links))]
     return sorted(found, key=lambda chain: assortment(chain)[::-1])
 
 
@@ -88,15 +88,16 @@ def name(chain: Any, ground: Link = None) -> str:
 
 
 @cache
-def _grown(links: int) -> list[Edges]:
+def grow(links: int) -> list[Edges]:
     """Start with one loop, and add an ear (a string of new links) for each further loop."""
     level: list[Edges] = [tuple(pairwise([*range(n), 0])) for n in range(4, links + 1)]
     for ears_left in range(links // 2 - 2, 0, -1):
-        level = _unlike(e for edges in level for e in _with_an_ear(edges, links, ears_left == 1))
+        level = unlike(e for edges in level for e in with_an_ear(edges, links, ears_left == 1))
     return level
 
 
-def _with_an_ear(edges: Edges, links: int, last: bool) -> Iterator[Edges]:
+def with_an_ear(edges: Edges, links: int, last: bool) -> Iterator[Edges]:
+    """Every way to add one ear that makes no rigid part."""
     have = 1 + max(map(max, edges))
     for total in range(links if last else have, links + 1):
         for a, b in combinations(range(have), 2):
@@ -106,7 +107,7 @@ def _with_an_ear(edges: Edges, links: int, last: bool) -> Iterator[Edges]:
                 yield grown
 
 
-def _unlike(candidates: Iterator[Edges]) -> list[Edges]:
+def unlike(candidates: Iterator[Edges]) -> list[Edges]:
     """One of each isomorphic kind. Only graphs with the same counts of walks need comparing."""
     import networkx as nx
 
