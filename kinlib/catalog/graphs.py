@@ -24,8 +24,30 @@ def from_graph(chain: Any, ground: Link, input: Link, seed: int = 0) -> Mechanis
     Its links are named by their numbers, and its pins as in "j2t5". Another `seed` gives other
     dimensions.
 
+    Parameters
+    ----------
+    chain : networkx.Graph, list of pairs, or array_like of shape (m, m)
+        A vertex for each link and an edge for each pin, in any form that `kinlib.topology.as_chain`
+        reads. It must have one freedom, no rigid part and at most 20 links.
+    ground, input : int or str
+        The fixed link, and the driven one, which must be pinned to it.
+    seed : int
+        Where the random search for pins begins.
+
+    Returns
+    -------
+    Mechanism
+        A typical link is about 4 long. If no crank is found, it has the widest swing of four tries.
+
+    See Also
+    --------
+    with_pins : Choose the dimensions yourself.
+
+    Examples
+    --------
+    >>> import kinlib as kl
     >>> watt = [(0, 1), (1, 2), (2, 3), (3, 0), (2, 4), (4, 5), (5, 3)]
-    >>> from_graph(watt, ground=0, input=1).groups
+    >>> kl.catalog.from_graph(watt, ground=0, input=1).groups
     (('2', '3'), ('4', '5'))
     """
     graph = as_linkage(chain, ground, input)
@@ -44,8 +66,15 @@ def from_graph(chain: Any, ground: Link, input: Link, seed: int = 0) -> Mechanis
 def stephenson() -> Mechanism:
     """A Stephenson III six-bar: a crank, and a triangle on three legs. It has six assemblies.
 
+    Returns
+    -------
+    Mechanism
+        Lesson 16's example. Link "1" is the ground, "2" the crank and "6" the triangle.
+
+    Examples
+    --------
     >>> import kinlib as kl
-    >>> len(kl.assemblies(stephenson()))
+    >>> len(kl.assemblies(kl.catalog.stephenson()))
     6
     """
     places = {
@@ -58,7 +87,15 @@ def stephenson() -> Mechanism:
 def example_eight_bar() -> Mechanism:
     """The example graph of Parrish, McCarthy and Eppstein. The dimensions are our own.
 
-    >>> example_eight_bar().groups
+    Returns
+    -------
+    Mechanism
+        Lesson 15's example, of three dyads. Link "5" is the ground, and "2" the input.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.catalog.example_eight_bar().groups
     (('6', '7'), ('1', '8'), ('3', '4'))
     """
     places = {
@@ -72,8 +109,15 @@ def example_eight_bar() -> Mechanism:
 def double_butterfly() -> Mechanism:
     """The eight-bar that has no four-bar loop, with ternary links for ground and input.
 
+    Returns
+    -------
+    Mechanism
+        Lesson 16's group of six links. Link "1" is the ground, and "2" the input.
+
+    Examples
+    --------
     >>> import kinlib as kl
-    >>> kl.assemblies(double_butterfly()).solution_count
+    >>> kl.assemblies(kl.catalog.double_butterfly()).solution_count
     18
     """
     places = {
@@ -87,7 +131,28 @@ def double_butterfly() -> Mechanism:
 def with_pins(places: dict[Pin, complex], ground: Link, input: Link) -> Mechanism:
     """The linkage that has a pin between each pair of links, at the given place.
 
-    >>> with_pins({(1, 2): 0, (2, 3): 1j, (3, 4): 3 + 3j, (1, 4): 4}, ground=1, input=2).groups
+    Parameters
+    ----------
+    places : dict
+        For each pair of links that are pinned together, the pin's place, as x + iy or (x, y), in
+        any unit of length.
+    ground, input : int or str
+        The fixed link, and the driven one.
+
+    Returns
+    -------
+    Mechanism
+        Its links are named by their numbers, and the pin (2, 5) is "j2t5".
+
+    See Also
+    --------
+    from_graph : Have the places chosen for you.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> places = {(1, 2): 0, (2, 3): 1j, (3, 4): 3 + 3j, (1, 4): 4}
+    >>> kl.catalog.with_pins(places, ground=1, input=2).groups
     (('3', '4'),)
     """
     names = {pin: f"j{pin[0]}t{pin[1]}" for pin in places}
@@ -106,7 +171,11 @@ def with_pins(places: dict[Pin, complex], ground: Link, input: Link) -> Mechanis
 
 
 class _Layout:
-    """A random search for pins that are well apart, in a pose that is far from singular."""
+    """A random search for pins that are well apart, in a pose that is far from singular.
+
+    It scores forty trials at once and tidies each. Another optimiser would give each seed other
+    dimensions.
+    """
 
     def __init__(
         self, graph: Graph, pins: list[Pin], ground: Link, input: Link, crank: float

@@ -18,8 +18,24 @@ def four_loop(kind: str = "planar") -> Structure:
 
     The spherical ground does not close as printed. This one does, and has the same loop equations.
 
+    Parameters
+    ----------
+    kind : {"planar", "spherical"}
+        Lesson 12's example, or lesson 13's.
+
+    Returns
+    -------
+    fourloop.Structure
+        Its dimensions are kept to 60 digits, for the exact route.
+
+    See Also
+    --------
+    four_loop_record : One whose solutions are all real.
+
+    Examples
+    --------
     >>> import kinlib as kl
-    >>> kl.fourloop.assemblies(four_loop("spherical"))
+    >>> kl.fourloop.assemblies(kl.catalog.four_loop("spherical"))
     Assemblies(20 real modes among 32 solutions)
     """
     return _example(require_known(kind, KINDS, "kind"))
@@ -56,8 +72,20 @@ def _example(kind: str) -> Structure:
 def four_loop_record(kind: str = "planar") -> Structure:
     """A structure with rational joints whose solutions are all real: 30, or on the sphere 32.
 
+    Parameters
+    ----------
+    kind : {"planar", "spherical"}
+        Which of lesson 13's two records.
+
+    Returns
+    -------
+    fourloop.Structure
+        It is built from its joints, so the exact route rounds nothing.
+
+    Examples
+    --------
     >>> import kinlib as kl
-    >>> kl.fourloop.assemblies(four_loop_record())
+    >>> kl.fourloop.assemblies(kl.catalog.four_loop_record())
     Assemblies(30 real modes among 30 solutions)
     """
     if require_known(kind, KINDS, "kind") == "planar":
@@ -85,7 +113,20 @@ def four_loop_record(kind: str = "planar") -> Structure:
 def four_loop_manipulator() -> Mechanism:
     """The planar example with a cylinder for each bar. Locked as drawn, it is that structure.
 
-    >>> four_loop_manipulator().inputs
+    Returns
+    -------
+    Mechanism
+        Its inputs are the four strokes, as lengths from the drawn pose. The triangles are the links
+        "flap1" to "flap4".
+
+    See Also
+    --------
+    four_loop : The structure.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.catalog.four_loop_manipulator().inputs
     ('stroke1', 'stroke2', 'stroke3', 'stroke4')
     """
     structure = four_loop("planar")

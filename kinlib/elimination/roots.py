@@ -12,6 +12,8 @@ from numpy import roots as rough_roots
 def real_roots(polynomial: sp.Poly, digits: int) -> list[Any]:
     """The real roots in order. Each is first fenced in exactly, so none can be missed.
 
+    >>> import mpmath, sympy as sp
+    >>> from kinlib.elimination.roots import real_roots
     >>> [mpmath.nstr(x, 25) for x in real_roots(sp.Poly(sp.Symbol("x") ** 2 - 2), 30)]
     ['-1.414213562373095048801689', '1.414213562373095048801689']
     """
@@ -33,7 +35,11 @@ def complex_roots(polynomial: sp.Poly, digits: int) -> list[Any]:
 
 
 def _refine(polynomial: sp.Poly, start: sp.Rational, end: sp.Rational, digits: int) -> Any:
-    """Newton's method, which halves the interval instead whenever a step would leave it."""
+    """Newton's method, which halves the interval instead whenever a step would leave it.
+
+    mpmath's Newton method can leave the interval, and sympy's `refine_root` works in fractions,
+    which is far slower.
+    """
     whole = [mpmath.mpf(int(c)) for c in polynomial.all_coeffs()]
     low, high = (mpmath.mpf(x.p) / x.q for x in (start, end))
     falling = (polynomial.eval(start) or polynomial.diff().eval(start)) > 0

@@ -33,8 +33,40 @@ class Elimination:
     The angles are measured from `origin`. That is zero, except for a structure built from its
     joints, where it is the drawn mode: this is what makes rational joints give rational loops.
 
-    >>> from kinlib import catalog
-    >>> exact = Elimination(catalog.four_loop_record())
+    Parameters
+    ----------
+    structure : Structure
+        Planar or spherical.
+    digits : int
+        How many digits of irrational closure coefficients are kept.
+
+    Attributes
+    ----------
+    exact : bool
+        Whether nothing was rounded.
+    origin : ndarray, shape (4,)
+        The angles, in radians, at which each t is zero.
+    t : tuple of four sympy symbols
+        The half-angle tangents.
+    closure : list of four sympy.Matrix
+        Each loop's C, between (1, cos, sin) of its first angle and of its second.
+    half_angle, quartics : list of sympy.Poly
+        The four loops in t, and then det M1 and det M2.
+    M1, M2, H : sympy.Matrix
+        Sylvester's matrices for t1, t3 and t2.
+    polynomial, reduced : sympy.Poly
+        det H, and the same without the plane's factor 1 + t4².
+    theta : ndarray, shape (modes, 4)
+        The real modes, in radians.
+
+    See Also
+    --------
+    assemblies : The quick route, in floats.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> exact = kl.fourloop.Elimination(kl.catalog.four_loop_record())
     >>> exact.exact, exact.reduced.degree()
     (True, 30)
     """
@@ -103,8 +135,15 @@ class Elimination:
         A simple real root belongs to just one solution, which is therefore its own conjugate.
         A repeated one proves nothing, so then another joint is tried.
 
-        >>> from kinlib import catalog
-        >>> exact = Elimination(catalog.four_loop_record())
+        Returns
+        -------
+        int
+            If `exact` is false, it is the count for the rounded loops.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> exact = kl.fourloop.Elimination(kl.catalog.four_loop_record())
         >>> exact.count_real()
         30
         """
@@ -122,8 +161,15 @@ class Elimination:
     def real_roots(self) -> list[Any]:
         """The distinct real t4, in order, with mpmath.inf for theta4 = pi.
 
-        >>> from kinlib import catalog
-        >>> exact = Elimination(catalog.four_loop(), digits=20)
+        Returns
+        -------
+        list of mpmath.mpf
+            Half-angle tangents, with more than `digits` digits.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> exact = kl.fourloop.Elimination(kl.catalog.four_loop(), digits=20)
         >>> len(exact.real_roots())
         22
         """
@@ -133,8 +179,15 @@ class Elimination:
     def complex_roots(self) -> list[Any]:
         """The distinct t4 that are not real.
 
-        >>> from kinlib import catalog
-        >>> exact = Elimination(catalog.four_loop(), digits=20)
+        Returns
+        -------
+        list of mpmath.mpc
+            The other roots of `reduced`, in order of their real parts.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> exact = kl.fourloop.Elimination(kl.catalog.four_loop(), digits=20)
         >>> len(exact.complex_roots())
         8
         """
@@ -143,8 +196,20 @@ class Elimination:
     def back_substitute(self, t4: Any) -> list[tuple[Any, ...]]:
         """Every (t1, t2, t3, t4) with this t4, which must be a root to `digits` digits.
 
-        >>> from kinlib import catalog
-        >>> exact = Elimination(catalog.four_loop(), digits=20)
+        Parameters
+        ----------
+        t4 : mpmath number
+            One of `real_roots()` or `complex_roots()`.
+
+        Returns
+        -------
+        list of tuples of four mpmath numbers
+            There is just one, unless solutions share this angle.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> exact = kl.fourloop.Elimination(kl.catalog.four_loop(), digits=20)
         >>> [len(solution) for solution in exact.back_substitute(exact.real_roots()[0])]
         [4]
         """
@@ -158,8 +223,15 @@ class Elimination:
     def modes(self) -> list[tuple[Any, ...]]:
         """(t1, t2, t3, t4) of every real mode, as mpmath numbers, in order of t4.
 
-        >>> from kinlib import catalog
-        >>> exact = Elimination(catalog.four_loop(), digits=20)
+        Returns
+        -------
+        list of tuples of four mpmath.mpf
+            Half-angle tangents, measured from `origin`. A half turn is mpmath.inf.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> exact = kl.fourloop.Elimination(kl.catalog.four_loop(), digits=20)
         >>> len(exact.modes())
         22
         """

@@ -1,7 +1,8 @@
 """Walking about in the plane or on the unit sphere, with one set of formulas for both.
 
 A frame is a 3 x 3 matrix whose columns are: ahead, left, and here. In the plane, "here" is the
-point (x, y, 1). The functions take numpy, or mpmath for more digits, as `maths`.
+point (x, y, 1). The functions take numpy, or mpmath for more digits, as `maths`; scipy's
+rotations would hold only floats.
 """
 
 from __future__ import annotations

@@ -15,14 +15,25 @@ from kinlib.fourloop.structure import Structure
 
 @dataclass(frozen=True, eq=False)
 class Assemblies:
-    """A structure's modes, in order of the last angle.
+    """A structure's modes, in order of the last angle. Its length is the number of real ones.
 
-    theta:     the real modes, (n, 4).
-    solutions: those, and then the complex solutions, as complex angles.
-    complete:  whether these are 30, or on the sphere 32, distinct solutions.
+    Attributes
+    ----------
+    structure : Structure
+        The structure that was solved.
+    theta : ndarray, shape (modes, 4)
+        The real modes, in radians.
+    solutions : ndarray of complex, shape (solution_count, 4)
+        Those, and then the complex solutions, as complex angles.
+    solution_count : int
+        The number of distinct solutions found, real and complex.
+    complete : bool
+        Whether these are 30, or on the sphere 32, distinct solutions.
 
-    >>> from kinlib import catalog
-    >>> found = assemblies(catalog.four_loop())
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> found = kl.fourloop.assemblies(kl.catalog.four_loop())
     >>> found.theta.shape, found.solutions.shape, found.complete
     ((22, 4), (30, 4), True)
     """
@@ -46,8 +57,26 @@ class Assemblies:
 def pencil(structure: Structure, joint: int = 3) -> Array:
     """H as five 8 x 8 matrices, the coefficients of t⁴ down to t⁰ for this joint.
 
-    >>> from kinlib import catalog
-    >>> pencil(catalog.four_loop()).shape
+    Parameters
+    ----------
+    structure : Structure
+        Planar or spherical.
+    joint : int
+        The corner, from 0 to 3, whose t = tan(theta / 2) is left as the unknown.
+
+    Returns
+    -------
+    ndarray, shape (5, 8, 8)
+        Lesson 12's H4 to H0, with each quartic scaled to have coefficients up to 1.
+
+    See Also
+    --------
+    kinlib.elimination.polynomial_eigenvalues : The t at which H is singular.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.fourloop.pencil(kl.catalog.four_loop()).shape
     (5, 8, 8)
     """
     return scaled_pencil(scaled_closure(structure), joint)
@@ -56,8 +85,25 @@ def pencil(structure: Structure, joint: int = 3) -> Array:
 def assemblies(structure: Structure) -> Assemblies:
     """Every assembly mode. It warns of modes too close to separate, and refuses a mechanism.
 
-    >>> from kinlib import catalog
-    >>> assemblies(catalog.four_loop("planar"))
+    Parameters
+    ----------
+    structure : Structure
+        Planar or spherical.
+
+    Returns
+    -------
+    Assemblies
+        The real modes, and the complex solutions too.
+
+    See Also
+    --------
+    Elimination : The exact route, which certifies the count.
+    follow : The solutions as the dimensions change.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.fourloop.assemblies(kl.catalog.four_loop("planar"))
     Assemblies(22 real modes among 30 solutions)
     """
     found = Search(structure)

@@ -20,22 +20,45 @@ GAP = 1e-3  # the most by which a ground may miss closing, as four-decimal data 
 
 @dataclass(frozen=True, init=False, eq=False)
 class Structure:
-    """Nine links and twelve pins. Each argument but `kind` has an entry for each corner Q_i.
-
-    kind:   "planar", or "spherical", where the lengths are arcs in radians.
-    gamma:  the ground's angle at Q_i, counter-clockwise from the next corner to the one before.
-    beta:   the triangle's angle at Q_i, counter-clockwise from its pin P1 to its pin P2.
-    r0:     the distance from Q_i to the next corner.
-    r1, r2: the distances from Q_i to P1 and to P2.
-    r3:     the bar from this triangle's P2 to the next one's P1.
+    """Nine links and twelve pins. Each list has an entry for each corner Q_i (lessons 12 and 13).
 
     A mode is four angles theta, each from the way to the corner before, round to P1.
-    Entries may also be Fractions, decimal strings, or sympy or mpmath numbers. The attributes are
-    floats; `given` keeps every digit for the exact route.
+    Entries may be floats, Fractions, decimal strings, or sympy or mpmath numbers.
 
-    >>> from kinlib import catalog
-    >>> s = catalog.four_loop()
-    >>> Structure("planar", s.gamma, s.beta, s.r0, s.r1, s.r2, s.r3).r0.round(3)
+    Parameters
+    ----------
+    kind : {"planar", "spherical"}
+        On the sphere, lengths are arcs in radians, below pi.
+    gamma : array_like, shape (4,)
+        The ground's angle at Q_i, in radians, counter-clockwise from the next corner to the one
+        before.
+    beta : array_like, shape (4,)
+        The triangle's angle at Q_i, in radians, counter-clockwise from its pin P1 to its pin P2.
+    r0 : array_like, shape (4,)
+        The distance from Q_i to the next corner.
+    r1, r2 : array_like, shape (4,)
+        The distances from Q_i to P1 and to P2.
+    r3 : array_like, shape (4,)
+        The length of the bar from this triangle's P2 to the next one's P1.
+
+    Attributes
+    ----------
+    gamma, beta, r0, r1, r2, r3 : ndarray, shape (4,)
+        The dimensions, as floats that cannot be changed.
+    given : dict
+        The same six lists by name, with every digit, for the exact route.
+    drawn : ndarray of shape (4,), or None
+        The mode that it was built in, if it was built in one.
+
+    See Also
+    --------
+    assemblies, Elimination : Its modes, by the quick route and by the exact one.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> s = kl.catalog.four_loop()
+    >>> kl.fourloop.Structure("planar", s.gamma, s.beta, s.r0, s.r1, s.r2, s.r3).r0.round(3)
     array([5.907, 2.   , 4.   , 4.307])
     """
 
@@ -85,13 +108,32 @@ class Structure:
         theta: Any,
         digits: int = 60,
     ) -> Structure:
-        """The structure that has the mode `theta`.
+        """The structure that has the mode `theta`, with its bars cut to fit.
 
-        The bars are cut to fit, to this many digits. Three entries of gamma and r0 may be None,
-        and are then computed to close a convex ground.
+        Parameters
+        ----------
+        kind : {"planar", "spherical"}
+            On the sphere, lengths are arcs in radians, below pi.
+        gamma, beta, r0, r1, r2 : array_like, shape (4,)
+            Angles in radians, and lengths, as for `Structure`. Three entries of gamma and r0 may be
+            None, and are then computed to close a convex ground.
+        theta : array_like, shape (4,)
+            The mode, in radians.
+        digits : int
+            How many digits the computed dimensions have.
 
+        Returns
+        -------
+        Structure
+            Its `drawn` mode is theta.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import kinlib as kl
         >>> gamma, r0, ones = [np.pi / 2] * 3 + [None], [4, 3, None, None], [1] * 4
-        >>> Structure.from_independent("planar", gamma, ones, r0, ones, ones, ones).r0.round(6)
+        >>> s = kl.fourloop.Structure.from_independent("planar", gamma, ones, r0, ones, ones, ones)
+        >>> s.r0.round(6)
         array([4., 3., 4., 3.])
         """
         from kinlib.fourloop.completion import close_ground, fit_bars  # it needs sympy
@@ -104,10 +146,27 @@ class Structure:
 
     @classmethod
     def from_joints(cls, kind: str, q: Any, p1: Any, p2: Any) -> Structure:
-        """The structure with these twelve joints: points (x, y) or x + iy, or directions.
+        """The structure with these twelve joints.
 
+        Parameters
+        ----------
+        kind : {"planar", "spherical"}
+            Whether the joints are points or directions.
+        q, p1, p2 : array_like, shape (4, 2), (4,) or (4, 3)
+            The ground's corners, and each triangle's two pins. In the plane they are points, (x, y)
+            or x + iy. On the sphere they are directions (x, y, z), of any length.
+
+        Returns
+        -------
+        Structure
+            Its `drawn` mode is the one in which the joints are given.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import kinlib as kl
         >>> q = np.array([0, 4, 4 + 3j, 3j])
-        >>> Structure.from_joints("planar", q, q + 1, q + 1j).r0
+        >>> kl.fourloop.Structure.from_joints("planar", q, q + 1, q + 1j).r0
         array([4., 3., 4., 3.])
         """
         width = 2 + KINDS.index(require_known(kind, KINDS, "kind"))
@@ -139,8 +198,20 @@ class Structure:
     def replace(self, **changes: Any) -> Structure:
         """A copy with some lists changed, as in `structure.replace(r3=[7, 2, 4, 5])`.
 
-        >>> from kinlib import catalog
-        >>> catalog.four_loop().replace(r3=[5, 6, 7, 8]).r3
+        Parameters
+        ----------
+        **changes : array_like, shape (4,)
+            Any of gamma, beta, r0, r1, r2 and r3, as for `Structure`.
+
+        Returns
+        -------
+        Structure
+            It has no `drawn` mode.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> kl.catalog.four_loop().replace(r3=[5, 6, 7, 8]).r3
         array([5., 6., 7., 8.])
         """
         for name in changes:
@@ -154,12 +225,24 @@ class Structure:
         return float(max(np.linalg.norm(miss[:, 2] / self.r0.max()), np.linalg.norm(miss[:, 0])))
 
     def joints(self, theta: ArrayLike) -> Array:
-        """Q, P1 and P2 at these four angles: (3, 4, 2) in the plane, and (3, 4, 3) on the sphere.
+        """Q, P1 and P2 at these four angles.
 
         The first corner is at the origin, or on the z axis, and the second lies along x from it.
 
-        >>> from kinlib import catalog
-        >>> structure = catalog.four_loop()
+        Parameters
+        ----------
+        theta : array_like, shape (4,)
+            In radians. The bars fit only if it is a mode.
+
+        Returns
+        -------
+        ndarray, shape (3, 4, 2), or (3, 4, 3) on the sphere
+            The four Q, the four P1 and the four P2, as points or as unit vectors.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> structure = kl.catalog.four_loop()
         >>> structure.joints(structure.drawn).shape
         (3, 4, 2)
         """

@@ -19,14 +19,32 @@ Solve = Callable[[Any], Array | None]  # dimensions -> rows of complex angles, i
 
 
 def follow(family: Callable[[float], Structure], values: ArrayLike) -> Array:
-    """The complex angles of every solution of `family(value)`: (values, 30 or 32, 4).
+    """The complex angles of every solution of `family(value)`, each kept in its own place.
 
     The solutions are in the order of the first value's. Two that meet and part cannot truly be
     told apart, and are paired so that going back restores them. Where they coincide, it is NaN.
 
-    >>> from kinlib import catalog
-    >>> structure = catalog.four_loop()
-    >>> follow(lambda k: structure.replace(r3=k * structure.r3), [1, 1.001]).shape
+    Parameters
+    ----------
+    family : function
+        It takes one number, and returns a Structure.
+    values : array_like, shape (n,)
+        The numbers to give it, in order.
+
+    Returns
+    -------
+    ndarray of complex, shape (n, 30, 4), or (n, 32, 4) on the sphere
+        In radians. A real mode has no imaginary part.
+
+    See Also
+    --------
+    assemblies : The solutions of one structure.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> structure = kl.catalog.four_loop()
+    >>> kl.fourloop.follow(lambda k: structure.replace(r3=k * structure.r3), [1, 1.001]).shape
     (2, 30, 4)
     """
     steps = real_array(values, "The values")

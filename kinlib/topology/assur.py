@@ -11,7 +11,28 @@ from kinlib.topology.graphs import Link, as_linkage
 def assur_groups(chain: Any, ground: Link, input: Link) -> list[list[Link]]:
     """In solving order, each smallest set of links that is rigid once the earlier ones are placed.
 
-    >>> assur_groups([(0, 1), (1, 2), (2, 3), (3, 0), (2, 4), (4, 5), (5, 3)], 0, 1)
+    Parameters
+    ----------
+    chain : networkx.Graph, list of pairs, or array_like of shape (m, m)
+        A vertex for each link and an edge for each pin, in any form that `as_chain` reads. It must
+        have one freedom, no rigid part and at most 20 links.
+    ground, input : int or str
+        The fixed link, and the driven one, which must be pinned to it.
+
+    Returns
+    -------
+    list of lists of links
+        The groups (lesson 15). The ground and the input are in none.
+
+    See Also
+    --------
+    partitions : Whether two of them have nothing hanging on them.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> watt = [(0, 1), (1, 2), (2, 3), (3, 0), (2, 4), (4, 5), (5, 3)]
+    >>> kl.topology.assur_groups(watt, ground=0, input=1)
     [[2, 3], [4, 5]]
     """
     graph = as_linkage(chain, ground, input)
@@ -33,8 +54,31 @@ def partitions(chain: Any, ground: Link, input: Link) -> bool:
 
     Each can then be reassembled without moving the other, so no one angle names an assembly.
 
-    >>> partitions([(0, 1), (1, 2), (2, 3), (3, 0)], ground=0, input=1)
+    Parameters
+    ----------
+    chain : networkx.Graph, list of pairs, or array_like of shape (m, m)
+        A vertex for each link and an edge for each pin, in any form that `as_chain` reads. It must
+        have one freedom, no rigid part and at most 20 links.
+    ground, input : int or str
+        The fixed link, and the driven one, which must be pinned to it.
+
+    Returns
+    -------
+    bool
+        True if the linkage partitions (lesson 15).
+
+    See Also
+    --------
+    assur_groups : The groups.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> watt = [(0, 1), (1, 2), (2, 3), (3, 0), (2, 4), (4, 5), (5, 3)]
+    >>> kl.topology.partitions(watt, ground=0, input=1)
     False
+    >>> kl.topology.partitions(watt, ground=2, input=3)
+    True
     """
     graph, groups = as_linkage(chain, ground, input), assur_groups(chain, ground, input)
     level = {link: g for g, group in enumerate(groups) for link in group}

@@ -19,7 +19,24 @@ SIZES = {4: "four", 6: "six", 8: "eight", 10: "ten"}
 def chains(links: int) -> list[Graph]:
     """The distinct chains of one freedom that have no rigid part, for 4, 6, 8 or 10 links.
 
-    >>> [name(chain) for chain in chains(6)]
+    Parameters
+    ----------
+    links : int
+        How many links, with the ground.
+
+    Returns
+    -------
+    list of networkx.Graph
+        New graphs, sorted by assortment, with links numbered from 0 (lesson 14).
+
+    See Also
+    --------
+    inversions, linkages : The distinct ways to ground a chain, and to drive it.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> [kl.topology.name(chain) for chain in kl.topology.chains(6)]
     ['Watt', 'Stephenson']
     """
     if not isinstance(links, int | np.integer) or links not in SIZES:
@@ -34,7 +51,21 @@ def chains(links: int) -> list[Graph]:
 def assortment(chain: Any) -> tuple[int, ...]:
     """How many links are binary, ternary, quaternary and quinary (and beyond, if any are).
 
-    >>> assortment(chains(6)[0])
+    Parameters
+    ----------
+    chain : networkx.Graph, list of pairs, or array_like of shape (m, m)
+        A vertex for each link and an edge for each pin, in any form that `as_chain` reads.
+
+    Returns
+    -------
+    tuple of int
+        Four or more counts, starting with that of the binary links.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> watt = [(0, 1), (1, 2), (2, 3), (3, 0), (2, 4), (4, 5), (5, 3)]
+    >>> kl.topology.assortment(watt)
     (4, 2, 0, 0)
     """
     degrees = [degree for _, degree in as_chain(chain).degree]
@@ -44,7 +75,24 @@ def assortment(chain: Any) -> tuple[int, ...]:
 def inversions(chain: Any) -> list[Link]:
     """The distinct grounds: one link from each set that the chain's symmetries exchange.
 
-    >>> [len(inversions(chain)) for chain in chains(6)]
+    Parameters
+    ----------
+    chain : networkx.Graph, list of pairs, or array_like of shape (m, m)
+        A vertex for each link and an edge for each pin, in any form that `as_chain` reads.
+
+    Returns
+    -------
+    list of links
+        The first of each set, in the graph's order.
+
+    See Also
+    --------
+    linkages : The same, with an input too.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> [len(kl.topology.inversions(chain)) for chain in kl.topology.chains(6)]
     [2, 3]
     """
     graph = as_chain(chain)
@@ -54,7 +102,24 @@ def inversions(chain: Any) -> list[Link]:
 def linkages(chain: Any) -> list[tuple[Link, ...]]:
     """The distinct (ground, input) pairs, where the input is pinned to the ground.
 
-    >>> [len(linkages(chain)) for chain in chains(6)]
+    Parameters
+    ----------
+    chain : networkx.Graph, list of pairs, or array_like of shape (m, m)
+        A vertex for each link and an edge for each pin, in any form that `as_chain` reads.
+
+    Returns
+    -------
+    list of pairs of links
+        One from each set of pairs that the chain's symmetries exchange.
+
+    See Also
+    --------
+    kinlib.catalog.from_graph : Give one of them dimensions.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> [len(kl.topology.linkages(chain)) for chain in kl.topology.chains(6)]
     [4, 5]
     """
     graph = as_chain(chain)
@@ -64,8 +129,24 @@ def linkages(chain: Any) -> list[tuple[Link, ...]]:
 def name(chain: Any, ground: Link = None) -> str:
     """The usual name of a chain or of its inversion; failing that, its assortment.
 
-    >>> [name(chain) for chain in chains(6)]
-    ['Watt', 'Stephenson']
+    Parameters
+    ----------
+    chain : networkx.Graph, list of pairs, or array_like of shape (m, m)
+        A vertex for each link and an edge for each pin, in any form that `as_chain` reads.
+    ground : int or str, optional
+        The fixed link, which gives a six-bar its Roman numeral.
+
+    Returns
+    -------
+    str
+        Such as "Stephenson II", "double butterfly" or "eight-bar 5210".
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> watt = [(0, 1), (1, 2), (2, 3), (3, 0), (2, 4), (4, 5), (5, 3)]
+    >>> kl.topology.name(watt), kl.topology.name(watt, ground=2)
+    ('Watt', 'Watt II')
     """
     import networkx as nx
 

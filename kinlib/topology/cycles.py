@@ -16,7 +16,27 @@ def rooted_cycles(chain: Any, ground: Link, input: Link) -> list[list[Link]]:
 
     They are sorted by length, then by the links' degrees, and last by the links' own order.
 
-    >>> rooted_cycles([(0, 1), (1, 2), (2, 3), (3, 0)], ground=0, input=1)
+    Parameters
+    ----------
+    chain : networkx.Graph, list of pairs, or array_like of shape (m, m)
+        A vertex for each link and an edge for each pin, in any form that `as_chain` reads. It must
+        have one freedom, no rigid part and at most 20 links.
+    ground, input : int or str
+        The fixed link, and the driven one, which must be pinned to it.
+
+    Returns
+    -------
+    list of lists of links
+        Each starts and ends with the ground (lesson 15).
+
+    See Also
+    --------
+    rooted_cycle_basis : An independent set of them.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.topology.rooted_cycles([(0, 1), (1, 2), (2, 3), (3, 0)], ground=0, input=1)
     [[0, 1, 2, 3, 0]]
     """
     return cycles.rooted_cycles(as_linkage(chain, ground, input), ground, input)
@@ -27,8 +47,29 @@ def rooted_cycle_basis(chain: Any, ground: Link, input: Link) -> list[list[Link]
 
     Each in turn is the first cycle that adds the fewest new pins, but adds some.
 
+    Parameters
+    ----------
+    chain : networkx.Graph, list of pairs, or array_like of shape (m, m)
+        A vertex for each link and an edge for each pin, in any form that `as_chain` reads. It must
+        have one freedom, no rigid part and at most 20 links.
+    ground, input : int or str
+        The fixed link, and the driven one, which must be pinned to it.
+
+    Returns
+    -------
+    list of lists of links
+        Each starts and ends with the ground (lesson 15).
+
+    See Also
+    --------
+    ftla : The names of their joints, lengths and angles.
+    kinlib.LoopEquations : Their equations.
+
+    Examples
+    --------
+    >>> import kinlib as kl
     >>> watt = [(0, 1), (1, 2), (2, 3), (3, 0), (2, 4), (4, 5), (5, 3)]
-    >>> rooted_cycle_basis(watt, 0, 1)
+    >>> kl.topology.rooted_cycle_basis(watt, ground=0, input=1)
     [[0, 1, 2, 3, 0], [0, 1, 2, 4, 5, 3, 0]]
     """
     return cycles.basis(rooted_cycles(chain, ground, input))
@@ -37,8 +78,25 @@ def rooted_cycle_basis(chain: Any, ground: Link, input: Link) -> list[list[Link]
 def degree_lists(chain: Any, ground: Link, input: Link) -> list[list[int]]:
     """The number of pins on each link, round each cycle of the basis.
 
-    >>> degree_lists([(0, 1), (1, 2), (2, 3), (3, 0)], ground=0, input=1)
-    [[2, 2, 2, 2, 2]]
+    Parameters
+    ----------
+    chain : networkx.Graph, list of pairs, or array_like of shape (m, m)
+        A vertex for each link and an edge for each pin, in any form that `as_chain` reads. It must
+        have one freedom, no rigid part and at most 20 links.
+    ground, input : int or str
+        The fixed link, and the driven one, which must be pinned to it.
+
+    Returns
+    -------
+    list of lists of int
+        One for each cycle of `rooted_cycle_basis`. They tell linkages apart only up to eight bars.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> watt = [(0, 1), (1, 2), (2, 3), (3, 0), (2, 4), (4, 5), (5, 3)]
+    >>> kl.topology.degree_lists(watt, ground=0, input=1)
+    [[2, 2, 3, 3, 2], [2, 2, 3, 2, 2, 3, 2]]
     """
     graph = as_linkage(chain, ground, input)
     return [[graph.degree[k] for k in cycle] for cycle in rooted_cycle_basis(graph, ground, input)]

@@ -17,7 +17,23 @@ MOST_LINKS = 20  # every subset of the links is examined
 def as_chain(data: Any, first: int = 0) -> Graph:
     """A graph from a graph, a list of edges, or an adjacency matrix whose rows count from `first`.
 
-    >>> list(as_chain([[0, 1, 1], [1, 0, 0], [1, 0, 0]], first=1).edges)
+    Parameters
+    ----------
+    data : networkx.Graph, list of pairs, or array_like of shape (m, m)
+        The pins, each once. Links may be numbers or names. A matrix must be symmetric, with 1 where
+        two links are pinned together and 0 elsewhere.
+    first : int
+        The number of the link in a matrix's first row.
+
+    Returns
+    -------
+    networkx.Graph
+        A new graph, in one piece, with its links in order.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> list(kl.topology.as_chain([[0, 1, 1], [1, 0, 0], [1, 0, 0]], first=1).edges)
     [(1, 2), (1, 3)]
     """
     import networkx as nx
@@ -60,7 +76,21 @@ def in_order(links: Iterable[Link]) -> list[Link]:
 def rigid_subchain(chain: Any) -> list[Link]:
     """A smallest set of three or more links that cannot move among themselves; empty if none.
 
-    >>> rigid_subchain([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 0)])
+    Parameters
+    ----------
+    chain : networkx.Graph, list of pairs, or array_like of shape (m, m)
+        A vertex for each link and an edge for each pin, in any form that `as_chain` reads. It may
+        have at most 20 links.
+
+    Returns
+    -------
+    list of links
+        A set for which Gruebler's count leaves no freedom (lesson 14).
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.topology.rigid_subchain([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 0)])
     [0, 1, 2]
     """
     graph = as_chain(chain)

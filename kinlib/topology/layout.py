@@ -13,6 +13,7 @@ def layout(graph: Graph) -> dict[Link, complex]:
     """Places within the unit circle, at distances like those along the graph, with few crossings.
 
     Each vertex moves again and again to where the others would have it, from many random starts.
+    The layouts of networkx take no account of crossings, or of vertices that graze an edge.
     """
     import networkx as nx
 

@@ -15,9 +15,20 @@ Line = tuple[Link, Link, Link]  # across the middle link, from its pin with the 
 class Term(NamedTuple):
     """One vector of a loop. Its angle is a sum of names, such as "fix2t6t7tt2t6t4 + th6".
 
-    >>> from kinlib.topology import ftla
-    >>> ftla([(0, 1), (1, 2), (2, 3), (3, 0)], 0, 1)[0][0]
-    Term(from_joint='j3t0', to_joint='j0t1', length='L3t0t1', angle='th0')
+    Attributes
+    ----------
+    from_joint, to_joint : str
+        The pins at its tail and at its head, such as "j2t6".
+    length : str
+        The name of its length, such as "L2t6t7".
+    angle : str
+        The link's angle, after any fixed angles. A line that is crossed backwards adds "pi".
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.topology.ftla([(1, 2), (2, 3), (3, 4), (4, 1)], ground=1, input=2)[0][0]
+    Term(from_joint='j4t1', to_joint='j1t2', length='L4t1t2', angle='th1')
     """
 
     from_joint: str
@@ -29,7 +40,27 @@ class Term(NamedTuple):
 def ftla(chain: Any, ground: Link, input: Link) -> list[list[Term]]:
     """The terms of each loop of the rooted cycle basis, starting with the one on the ground.
 
-    >>> ftla([(1, 2), (2, 3), (3, 4), (4, 1)], 1, 2)[0][1]
+    Parameters
+    ----------
+    chain : networkx.Graph, list of pairs, or array_like of shape (m, m)
+        A vertex for each link and an edge for each pin, in any form that `as_chain` reads. It must
+        have one freedom, no rigid part and at most 20 links, numbered from 0 or 1.
+    ground, input : int
+        The fixed link, and the driven one, which must be pinned to it.
+
+    Returns
+    -------
+    list of lists of Term
+        For each loop, the From, To, Length and Angle of each vector (lesson 15).
+
+    See Also
+    --------
+    kinlib.LoopEquations : The same loops, as equations.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.topology.ftla([(1, 2), (2, 3), (3, 4), (4, 1)], ground=1, input=2)[0][1]
     Term(from_joint='j1t2', to_joint='j2t3', length='L1t2t3', angle='th2')
     """
     basis = rooted_cycle_basis(chain, ground, input)

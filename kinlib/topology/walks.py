@@ -14,8 +14,10 @@ def new_cycles(graph: Any, added: Sequence[tuple[Node, Node]]) -> list[list[Node
 
     Each cycle is the shortest way round through one added edge that no earlier cycle
     uses, so the cycles are independent of each other and of those in the graph.
+    The bases of networkx cannot be told to leave out the cycles that the graph already has.
 
     >>> import networkx as nx
+    >>> from kinlib.topology.walks import new_cycles
     >>> new_cycles(nx.Graph([(1, 2), (2, 3)]), [(3, 4), (4, 1)])
     [[1, 2, 3, 4]]
     """
