@@ -24,6 +24,7 @@ dependencies:
       - nbconvert==7.18.0
       - nbformat==5.11.1
       - networkx==3.6.1
+      - notebook==7.7.0  # Binder installs an older one, which this jupyterlab would break
       - numpy==2.4.6
       - pillow==13.0.0
       - scipy==1.17.1

@@ -67,7 +67,27 @@ def test_the_environments_pin_what_the_project_needs():
     for needed in map(Requirement, project["dependencies"]):
         assert pins[needed.name] in needed.specifier
     assert project["version"] == kl.__version__
-    assert (ROOT / "binder" / "postBuild").read_text().startswith("#!/bin/bash\nset -e")
+
+
+def test_binder_runs_the_source_that_a_student_sees_with_a_notebook_that_fits():
+    script = (ROOT / "binder" / "postBuild").read_text()
+    assert script.startswith("#!/bin/bash\nset -e") and script.split()[-2:] == ["-e", "."]
+    pins = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"][-1]["pip"]
+    pins = dict(line.split("==") for line in pins)
+    # Notebook 7.n is built on JupyterLab 4.n, and admits no other.
+    assert pins["notebook"].split(".")[:2] == ["7", pins["jupyterlab"].split(".")[1]]
+
+
+def test_installing_on_colab_replaces_nothing():
+    """The versions are from googlecolab/backend-info, in late 2026."""
+    colab = """anywidget==0.9.21 contourpy==1.4.0 ipykernel==6.17.1 ipython==7.34.0
+        ipywidgets==7.7.1 jupyter-client==7.4.9 lazy-loader==0.6 matplotlib==3.10.0 mpmath==1.3.0
+        nbclient==0.10.4 nbconvert==7.17.2 nbformat==5.11.1 networkx==3.7 numpy==2.1.3
+        pillow==11.3.0 scipy==1.16.3 sympy==1.14.0"""
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    admitted = {r.name: r.specifier for r in map(Requirement, project["dependencies"])}
+    for name, version in (pin.split("==") for pin in colab.split()):
+        assert version in admitted[name], name
 
 
 @pytest.mark.parametrize("sample", reference("five_bar")["regular_samples"])

@@ -1,8 +1,12 @@
 """`kinlib lab`: find or copy the course, and open it in JupyterLab."""
 
+import contextlib
+import json
 import os
+import site
 import subprocess
 import sys
+import sysconfig
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -85,6 +89,7 @@ def launch(folder: Path, extra: Sequence[str] = ()) -> int:
     options = [
         f"--ServerApp.root_dir={folder}",
         f"--LabApp.default_url=/lab/tree/{FIRST_LESSON.as_posix()}",
+        *_terminal_options(extra),
         *extra,
     ]
     if hasattr(os, "geteuid") and os.geteuid() == 0 and "--allow-root" not in extra:
@@ -93,11 +98,47 @@ def launch(folder: Path, extra: Sequence[str] = ()) -> int:
     return become("jupyterlab", options, folder)
 
 
+def _terminal_options(extra: Sequence[str]) -> list[str]:
+    """With no terminal of its own, Jupyter opens login shells, and Debian's forget the PATH."""
+    from jupyter_core.paths import jupyter_config_path
+
+    if os.name != "posix" or sys.stdout.isatty():
+        return []
+    settings = list(extra)
+    for folder in jupyter_config_path():
+        for file in Path(folder).glob("jupyter*_config.*"):
+            with contextlib.suppress(OSError):
+                settings += file.read_text("utf-8", "replace").splitlines()
+    if any("terminado_settings" in line.partition("#")[0] for line in settings):
+        return []  # the user has chosen a shell
+    shell = {"shell_command": [os.environ.get("SHELL") or "sh"]}
+    return [f"--ServerApp.terminado_settings={json.dumps(shell)}"]
+
+
 def become(module: str, options: Sequence[str], folder: Path) -> int:
     """Run a server in place of this process, so that Ctrl-C and other signals reach it alone."""
-    command = [sys.executable, "-m", module, *options]
+    # Kernels and terminals inherit the PATH, so `!kinlib` and `!pip` are then this Python's.
+    os.environ["PATH"] = os.pathsep.join([*_script_folders(), *os.get_exec_path()])
+    # Without -P, a student's random.py in the folder would be imported in place of Python's.
+    command = [sys.executable, "-P", "-m", module, *options]
     sys.stdout.flush()
     if os.name == "posix":
         os.chdir(folder)
         os.execv(sys.executable, command)
-    return subprocess.call(command, cwd=folder)
+    return _wait_for(command, folder)
+
+
+def _script_folders() -> list[str]:
+    """Where pip puts this Python's commands, and those of `pip install --user` if kinlib is one."""
+    folders = [sysconfig.get_path("scripts")]
+    if site.ENABLE_USER_SITE and any(Path(site.getusersitepackages()).glob("kinlib-*.dist-info")):
+        folders.insert(0, sysconfig.get_path("scripts", sysconfig.get_preferred_scheme("user")))
+    return folders
+
+
+def _wait_for(command: Sequence[str], folder: Path) -> int:
+    """Windows cannot replace a process. Ctrl-C reaches both, and the server needs time to stop."""
+    server = subprocess.Popen(command, cwd=folder)
+    while True:
+        with contextlib.suppress(KeyboardInterrupt):
+            return server.wait()

@@ -11,10 +11,12 @@ from typing import Any
 
 from IPython.core.inputtransformer2 import TransformerManager
 
+from kinlib.classroom.grading.shell import WithoutShell
 from kinlib.errors import KinlibError
 from kinlib.storage import read_text
 
 MOST_BYTES = 100_000_000
+SKIPPED = "has an installer or a shell command, which was skipped"
 
 _PARSING = threading.Lock()  # neither ast.parse nor catch_warnings is safe in two threads at once
 _UNREADABLE = (SyntaxError, ValueError, RecursionError, MemoryError)
@@ -46,19 +48,20 @@ class Statement:
 
 
 def read_statements(path: Path) -> tuple[list[Statement], list[str]]:
-    """The statements to run, and a remark on each that is not Python.
+    """The statements to run, and a remark on each that is not Python or is for a shell.
 
     Stubs come first, so that an untouched copy of a cell cannot undo the student's answer.
     """
     statements, remarks = [], []
     for number, source in enumerate(_code_cells(path), 1):
-        is_sound = not isinstance(_parse(source), str)
+        is_sound = not isinstance(_parse(source, WithoutShell()), str)
         for piece in [source] if is_sound else _STATEMENT_START.split(source):
-            if isinstance(found := _parse(piece), str):
+            if isinstance(found := _parse(piece, shell := WithoutShell()), str):
                 start = piece.strip().partition("\n")[0]
                 remarks.append(f"Code cell {number} has a syntax error: {found}, under {start:.80}")
             else:
                 statements += [Statement(number, node, code) for node, code in found]
+                remarks += [f"Code cell {number} {SKIPPED}: {line:.80}" for line in shell.skipped]
     kept = [statement for statement in statements if not statement.only_shows]
     return sorted(kept, key=lambda statement: not statement.is_stub), remarks
 
@@ -87,12 +90,13 @@ def _code_cells(path: Path) -> list[str]:
     return ["".join(map(str, s)) if isinstance(s, list) else str(s or "") for s in sources]
 
 
-def _parse(source: str) -> list[tuple[ast.stmt, str]] | str:
+def _parse(source: str, shell: WithoutShell) -> list[tuple[ast.stmt, str]] | str:
     """Each statement with its code, or else what is wrong."""
     try:
         with _PARSING, warnings.catch_warnings(action="ignore"):
             tree = ast.parse(TransformerManager().transform_cell(source))  # magics become calls
-        return [(node, ast.unparse(node)) for node in tree.body]
+            tree = shell.visit(tree)
+        return [(node, code) for node in tree.body if (code := ast.unparse(node)) != "[]"]
     except SyntaxError as error:
         return f"{error.msg} in {(error.text or '').strip()!r:.80}"
     except _UNREADABLE:

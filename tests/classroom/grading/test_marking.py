@@ -33,6 +33,7 @@ SUBMISSIONS = {
     "errors": ([f"1 / 0\n{source}\ninput()\nexit()" for source in GOOD], "1111", "ZeroDivision"),
     "syntax": ([IMPORTS, f"{FIRST}\nx = (\n{SECOND}", FOURTH[1:], FIFTH], "1101", "syntax"),
     "magics": (["%load_ext autoreload", *(f"%%time\n{source}" for source in GOOD)], "1111", ""),
+    "installer": ([f"!kinlib --help\n%pip --version\n{s}" for s in GOOD], "1111", "was skipped"),
     "loop in a cell": (["while True: print('x' * 999)", *GOOD], "1111", "timed out"),
     "loop in an answer": ([*GOOD, HEAD + "while True: pass"], "1011", "17.2 timed out"),
     "stubborn loop": ([*GOOD, HEAD + STUBBORN], "1011", "17.2 timed out"),
