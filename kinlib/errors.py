@@ -9,10 +9,14 @@ from difflib import get_close_matches
 class KinlibError(ValueError):
     """A refusal. The message names the part at fault and the remedy.
 
-    >>> from kinlib import catalog
+    It is a `ValueError`.
+
+    Examples
+    --------
+    >>> import kinlib as kl
     >>> try:
-    ...     catalog.four_bar(crank=-1)
-    ... except KinlibError as error:
+    ...     kl.catalog.four_bar(crank=-1)
+    ... except kl.KinlibError as error:
     ...     print(error)
     The length 'crank' is -1. Make it positive.
     """
@@ -21,10 +25,12 @@ class KinlibError(ValueError):
 class KinlibWarning(UserWarning):
     """A result with gaps in it, such as a path that runs past an input limit.
 
+    Examples
+    --------
     >>> import warnings
-    >>> from kinlib import catalog, move
-    >>> with warnings.catch_warnings(action="ignore", category=KinlibWarning):
-    ...     move(catalog.four_bar(4, 3, 2.5, 2.5), [1, 2]).reachable
+    >>> import kinlib as kl
+    >>> with warnings.catch_warnings(action="ignore", category=kl.KinlibWarning):
+    ...     kl.move(kl.catalog.four_bar(4, 3, 2.5, 2.5), [1, 2]).reachable
     array([ True, False])
     """
 
@@ -32,6 +38,7 @@ class KinlibWarning(UserWarning):
 def listing(names: Iterable[object]) -> str:
     """Quote names as a phrase.
 
+    >>> from kinlib.errors import listing
     >>> listing(["crank", "rod", "block"])
     "'crank', 'rod' and 'block'"
     """
@@ -44,6 +51,7 @@ def listing(names: Iterable[object]) -> str:
 def printable(text: str) -> str:
     r"""Text that is safe on a terminal and in XML: control characters are spelt out.
 
+    >>> from kinlib.errors import printable
     >>> print(printable("bell\a"))
     bell\x07
     """

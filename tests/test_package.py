@@ -11,7 +11,7 @@ import pytest
 
 import kinlib as kl
 from kinlib import exercises, figures
-from tests.helpers import ROOT
+from tests.helpers import ROOT, public_functions
 
 LAYERS = ["errors", "methods", "arrays storage", "solver topology elimination"]
 LAYERS += ["planar spatial fourloop", "catalog", "figures", "exercises", "lessons", "classroom"]
@@ -105,20 +105,63 @@ def test_everything_public_is_in_the_manual(module):
     assert [name for name in general if name not in quoted] == []
 
 
-@pytest.mark.parametrize("page", ["reference", "spatial", "fourloop", "graphs", "files"])
-def test_the_manuals_signatures_are_the_codes(page):
-    """Each call that starts a row of a table names arguments that exist, with their defaults."""
-    known = [pair for module in PAGES for pair in public(module)]
-    text = (ROOT / "course" / f"{page}.md").read_text("utf-8")
+def agrees(call, function):
+    """Whether a call in the manual has every parameter of a function, in order, with its default.
+
+    `name=...` says only that there is a default.
+    """
+    parameters = inspect.signature(function).parameters.values()
+    parameters = [p for p in parameters if p.name != "self" and p.name[0] != "_"]
+    stars = {inspect.Parameter.VAR_POSITIONAL: "*", inspect.Parameter.VAR_KEYWORD: "**"}
+    written = [(ast.unparse(argument), None) for argument in call.args]
+    written += [(k.arg, k.value) if k.arg else (ast.unparse(k), None) for k in call.keywords]
+    if [name for name, _ in written] != [stars.get(p.kind, "") + p.name for p in parameters]:
+        return False
+    for (_, value), parameter in zip(written, parameters, strict=True):
+        if value is None:
+            if parameter.default is not parameter.empty or parameter.kind is parameter.KEYWORD_ONLY:
+                return False
+        elif parameter.default is parameter.empty or ast.literal_eval(value) not in (
+            ...,
+            parameter.default,
+        ):
+            return False
+    return True
+
+
+def wrong_signatures(text):
+    """Of the calls that start the rows of its tables, those that no public function answers to."""
+    known = [(value.__name__, value) for value in public_functions()]
+    known += [pair for module in PAGES for pair in public(module)]
     for cell in re.findall(r"^\| (`.*?) \|", text, re.MULTILINE):
-        for name, arguments in re.findall(r"(\w+)\((.*?)\)`", cell):
-            signatures = [inspect.signature(value).parameters for n, value in known if n == name]
-            assert signatures or page != "reference" or name == "len", name
-            keywords = re.findall(r"(\w+)=(None|False|\d+)", arguments)
-            assert not signatures or any(
-                all(
-                    key in s and s[key].default == ast.literal_eval(value)
-                    for key, value in keywords
-                )
-                for s in signatures
-            ), (name, arguments)
+        for code in re.findall(r"`([\w.]+\([^`]*\))`", cell):
+            call = ast.parse(code, mode="eval").body
+            *owner, name = ast.unparse(call.func).split(".")
+            functions = [value for n, value in known if n == name]
+            for module in PAGES:  # `kl.move` is not `spatial.move`
+                if owner[-1:] == [module.__name__.split(".")[-1].replace("kinlib", "kl")]:
+                    functions = [getattr(module, name)]
+            if name != "len" and not any(agrees(call, function) for function in functions):
+                yield code, sorted({str(inspect.signature(function)) for function in functions})
+
+
+@pytest.mark.parametrize("page", sorted((ROOT / "course").glob("*.md")), ids=lambda page: page.stem)
+def test_the_manuals_signatures_are_the_codes(page):
+    assert dict(wrong_signatures(page.read_text("utf-8"))) == {}
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "move(nonsense, wrong, third)",
+        "kl.place(inputs, mechanism, flip=())",
+        "kl.place(mechanism, inputs)",
+        "kl.place(mechanism, inputs, flip)",
+        "kl.place(mechanism, inputs, flip=None)",
+        "kl.place(mechanism, inputs=None, flip=())",
+        "absent(mechanism)",
+    ],
+)
+def test_a_wrong_signature_would_be_noticed(code):
+    table = f"| `kl.place(mechanism, inputs, flip=())`, `{code}` | Words |"
+    assert list(dict(wrong_signatures(table))) == [code]

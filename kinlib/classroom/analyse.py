@@ -32,7 +32,43 @@ def analyse(
     start: Sequence[float] | None = None,
     end: Sequence[float] | None = None,
 ) -> None:
-    """Print the report and write the files. Whatever can be refused is refused first."""
+    """Print a report on a mechanism file, and write its motion, as `kinlib analyse` does.
+
+    Whatever can be refused is refused before anything is printed or written.
+
+    Parameters
+    ----------
+    file : Path
+        A mechanism, in TOML.
+    csv : Path, optional
+        Where to write a row for each pose, with every VCV and ACJ. Its angles are in radians.
+    figure : Path, optional
+        Where to write the drawn pose, as .png, .svg or .pdf.
+    animation : Path, optional
+        Where to write the motion, as .gif.
+    watch : sequence of str, optional
+        The links or sliders to report on as outputs.
+    poses : int, default 361
+        The number of rows in the motion.
+    start, end : sequence of float, shape (f,), optional
+        The inputs at the ends of a straight path: degrees, or lengths for a slider. It starts
+        from the drawn pose by default. With no `end`, each input covers its range in turn.
+
+    See Also
+    --------
+    kinlib.load, kinlib.move : The mechanism and its motion, to work with in Python.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> import kinlib as kl
+    >>> from kinlib.classroom.analyse import analyse
+    >>> kl.save(kl.catalog.four_bar(), "four_bar.toml")
+    >>> analyse(Path("four_bar.toml"), csv=Path("four_bar.csv"), poses=5)
+    Mobility: 1
+    ...
+    Wrote four_bar.csv
+    """
     mechanism = load(file)
     report = Report(mechanism, watch)
     _check_files(file, csv, figure, animation)

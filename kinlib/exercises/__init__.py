@@ -17,9 +17,27 @@ EXERCISES: dict[str, Exercise]
 
 
 def check(number: str, function: Function, *, seed: int = 0) -> Verdict:
-    """Try a function on the random cases of an exercise. Another `seed` gives other cases.
+    """Try a function on the random cases of an exercise.
 
-    >>> check("2.1", lambda vc, ac, qd, qdd: vc * qdd + ac * qd**2)
+    Parameters
+    ----------
+    number : str
+        The exercise, such as ``"2.1"``, or ``"A.1"`` in a problem set.
+    function : callable
+        Your answer: the function itself, not the result of calling it.
+    seed : int, default 0
+        Another seed gives other cases.
+
+    Returns
+    -------
+    Verdict
+        True if every case agrees. Otherwise its message shows a case that does not, and names the
+        likely mistake. An error in your function is reported there too, and is not raised.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.exercises.check("2.1", lambda vc, ac, qd, qdd: vc * qdd + ac * qd**2)
     Exercise 2.1: correct. All 20 random cases agree.
     """
     number = require_known(str(number), _exercises(), "checked exercise")

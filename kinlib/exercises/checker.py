@@ -46,8 +46,21 @@ class Exercise:
 class Verdict:
     """The outcome of a check. It shows itself as a coloured note in a notebook.
 
-    >>> from kinlib.exercises import check
-    >>> verdict = check("1.1", lambda links, pairs: 3 * links - 2 * pairs)
+    Attributes
+    ----------
+    exercise : str
+        Its number, such as ``"1.1"``.
+    status : {"passed", "untouched", "failed"}
+        An exercise is untouched while it still returns ``...``.
+    message : str
+        The hint, and a case that differs.
+    passed : bool
+        Whether every case agreed. The verdict itself is true or false in the same way.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> verdict = kl.exercises.check("1.1", lambda links, pairs: 3 * links - 2 * pairs)
     >>> bool(verdict), verdict.status
     (False, 'failed')
     """

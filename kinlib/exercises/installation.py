@@ -16,7 +16,15 @@ NEEDED = ("sympy", "networkx", "matplotlib", "ipywidgets", "anywidget")
 def check_installation() -> None:
     """Look for the libraries that the lessons use, and solve one linkage with a known answer.
 
-    >>> check_installation()
+    Raises
+    ------
+    KinlibError
+        If a library is missing, or the answer is wrong. It says what to install.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.exercises.check_installation()
     The libraries are here, and a test linkage came out right. You are ready.
     """
     if missing := [name for name in NEEDED if find_spec(name) is None]:

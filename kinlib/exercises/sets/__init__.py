@@ -21,6 +21,7 @@ __all__ = ["SETS", "ProblemSet", "find_set", "own_exercise", "same_name"]
 def find_set(name: str) -> ProblemSet:
     """A set by its name, its letter, or its notebook's name.
 
+    >>> from kinlib.exercises.sets import find_set
     >>> find_set("b").name, find_set("Graphs").letter
     ('parallel', 'D')
     """
@@ -33,6 +34,7 @@ def find_set(name: str) -> ProblemSet:
 def own_exercise(number: str, given: dict[str, Any]) -> Exercise:
     """The check of one student's answer to a question about their own dimensions.
 
+    >>> from kinlib.exercises.sets import SETS, own_exercise
     >>> own_exercise("A.4", SETS["coefficients"].given("sample", "")).name
     'my_stroke'
     """

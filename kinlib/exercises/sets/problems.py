@@ -61,6 +61,7 @@ class ProblemSet:
 def same_name(name: str) -> str:
     """A name with its letter case, spacing and way of encoding accents made standard.
 
+    >>> from kinlib.exercises.sets import same_name
     >>> same_name(" Zoë  LI") == same_name("zoe\\u0308 li")
     True
     """
