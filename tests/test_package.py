@@ -130,10 +130,11 @@ def agrees(call, function):
 
 
 def wrong_signatures(text):
-    """Of the calls that start the rows of its tables, those that no public function answers to."""
+    """Of the calls that open its paragraphs and table rows, those that no function answers to."""
     known = [(value.__name__, value) for value in public_functions()]
     known += [pair for module in PAGES for pair in public(module)]
-    for cell in re.findall(r"^\| (`.*?) \|", text, re.MULTILINE):
+    openings = re.findall(r"\n\n(`[\w.]+\([a-z_*][^`]*\)`)", text)
+    for cell in openings + re.findall(r"^\| (`.*?) \|", text, re.MULTILINE):
         for code in re.findall(r"`([\w.]+\([^`]*\))`", cell):
             call = ast.parse(code, mode="eval").body
             *owner, name = ast.unparse(call.func).split(".")
