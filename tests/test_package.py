@@ -131,7 +131,7 @@ def agrees(call, function):
 
 def wrong_signatures(text):
     """Of the calls that open its paragraphs and table rows, those that no function answers to."""
-    known = [(value.__name__, value) for value in public_functions()]
+    known = [(f.__name__, f) for f in public_functions() if ".methods." not in f.__module__]
     known += [pair for module in PAGES for pair in public(module)]
     openings = re.findall(r"\n\n(`[\w.]+\([a-z_*][^`]*\)`)", text)
     for cell in openings + re.findall(r"^\| (`.*?) \|", text, re.MULTILINE):
