@@ -43,6 +43,14 @@ def pair(vector: np.ndarray) -> str:
     return f"({number(vector[0])}, {number(vector[1])})"
 
 
+def draw_turn(pen: Pen, at: complex, radius: float, angle: float, colour: str) -> None:
+    """A curved arrow that passes under a place, through so many radians counter-clockwise."""
+    if abs(angle) > 0.02:
+        rays = -1j * np.exp(1j * angle * np.linspace(-0.5, 0.5, 24))
+        pen.line(at + radius * rays, colour, 2.6)
+        pen.arrow(at + radius * rays[-1], 10j * np.sign(angle) * pen.pixel * rays[-1], colour)
+
+
 def draw_unclosed(
     pen: Pen,
     mechanism: Mechanism,
@@ -78,8 +86,8 @@ def five_bar_controls(theta2: float = 115, theta5: float = 57) -> dict[str, Slid
 
 
 def five_bar_stage(box: Box) -> Panel:
-    """A frame for the five-bar's usual working poses, with its cranks free to go right round."""
-    return stage(box, [-1.1 - 1.15j, 2.6 + 2.6j], margin=18)
+    """A frame for the five-bar's usual working poses. `framed_pose` widens it for others."""
+    return stage(box, [-1 - 0.3j, 2.5 + 2.4j], margin=18)
 
 
 def five_bar_pose(values: Values, five_bar: Mechanism = FIVE_BAR) -> Motion:

@@ -121,6 +121,8 @@ def five_bar_robot() -> LiveFigure:
     def draw(values: Values, pen: Pen) -> str:
         pose = shared.framed_pose(pen, values)
         tip = pose.point("A3").value[0]
+        if trail and abs(tip - trail[-1]) > 0.4:
+            trail.append(complex(np.nan))  # a jump leaves no line
         trail[:] = [*trail[-300:], tip]
         pen.line(trail, RED, 1.8)
         return shared.draw_five_bar(pen, pose) or (

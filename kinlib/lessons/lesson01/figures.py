@@ -16,7 +16,18 @@ from kinlib.figures.live import LiveFigure, Values, turning
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import chart, stage
 from kinlib.figures.still import StillFigure
-from kinlib.figures.style import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY, WIDTH, number
+from kinlib.figures.style import (
+    BLUE,
+    FAINT,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    RED,
+    SKY,
+    WIDTH,
+    number,
+)
 from kinlib.figures.views.linkage import draw_linkage, draw_links, label_joints, places
 from kinlib.lessons.shared import crank_range, direction, drag_crank, draw_unclosed
 from kinlib.planar.mechanism import Mechanism
@@ -25,6 +36,10 @@ from kinlib.planar.placing import place
 
 NAMES = {link: link for link in ("crank", "coupler", "rocker")}
 TURN = np.radians(np.arange(0, 361, 2))
+
+# A squared-off oval, narrower at the top.
+_ROUND = np.exp(1j * TURN[::2]) / (np.cos(TURN[::2]) ** 8 + np.sin(TURN[::2]) ** 8) ** (1 / 8)
+WINDSCREEN = 1.7 + 4j + (4.9 - 0.6 * _ROUND.imag) * _ROUND.real + 2.35j * _ROUND.imag
 
 _four_bar = lru_cache(maxsize=8)(catalog.four_bar)
 
@@ -90,9 +105,12 @@ def wiper() -> LiveFigure:
         pose = place(mechanism, [np.radians(values["theta2"])])
         swing = place(mechanism, TURN).angle("rocker").value % (2 * np.pi)
         turns = not np.isnan(swing).any()
+        pen.keep_in_view([-1j * values["a2"]], margin=10)
+        pen.area(WINDSCREEN, SKY, 0.08)
+        pen.line(WINDSCREEN, FAINT, 2)
         if turns:
             rays = np.exp(1j * np.linspace(swing.min(), swing.max(), 40))
-            pen.area(4 + np.concatenate([3.7 * rays, 6.2 * rays[::-1]]), SKY, 0.25)
+            pen.area(4 + np.concatenate([3.7 * rays, 6.2 * rays[::-1]]), SKY, 0.3)
         _draw_crank_circle(pen, lengths)
         if pose.reachable[0]:
             along = np.exp(1j * pose.angle("rocker").value[0])
@@ -114,7 +132,7 @@ def wiper() -> LiveFigure:
             "theta2": angle_slider("crank angle", 60),
             "a2": Slider("crank length", 0.5, 3, 1.5, 0.05),
         },
-        panels=[stage((0, 0, WIDTH, 420), [-3 - 2.9j, 6 + 6.2j], margin=10)],
+        panels=[stage((0, 0, WIDTH, 420), [-3 - 1.5j, 6 + 6.3j], margin=10)],
         draw=draw,
         buttons={
             "Short crank": {"a2": 0.75},

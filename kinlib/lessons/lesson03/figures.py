@@ -164,12 +164,12 @@ def gradient_map() -> LiveFigure:
         paint = contour_map(degrees, degrees, angle, is_angle=True)
         box, title = (452, 30, 372, 372), f"contours of {values['output']}, every 15°"
         return [
-            stage((0, 0, 390, 450), [-1.45 - 2.4j, 2.7 + 2.45j], margin=16),
+            stage((0, 0, 390, 450), [-1.1 - 0.8j, 2.5 + 2.45j], margin=16),
             chart(box, (-180, 180), (-180, 180), "θ₂ (°)", "θ₅ (°)", title=title, paint=paint),
         ]
 
     def draw(values: Values, pen: Pen, plane: Pen) -> str:
-        pose, here = shared.five_bar_pose(values), complex(values["theta2"], values["theta5"])
+        pose, here = shared.framed_pose(pen, values), complex(values["theta2"], values["theta5"])
         angle, k = pose.angle(outputs[values["output"]]), values["output"][1]
         offset = wrap(field(values["output"], values["mode"])[::2, ::2] - angle.value[0])
         draw_contours(

@@ -237,7 +237,7 @@ def quadratic_model() -> LiveFigure:
     walk = np.linspace(-reach, reach, 41)
 
     def draw(values: Values, pen: Pen, plane: Pen, section: Pen) -> str:
-        pose = shared.five_bar_pose(values)
+        pose = shared.framed_pose(pen, values)
         if trouble := shared.draw_five_bar(pen, pose):
             return trouble
         theta3, way = pose.angle("link3"), np.exp(1j * np.radians(values["heading"]))
@@ -252,7 +252,7 @@ def quadratic_model() -> LiveFigure:
         true, _, quadratic = changes(mesh)
         draw_region(plane, offsets, np.isnan(true) * 1.0, 0.3, 2, GREY, 0.3)
         true[np.abs(true) > 90] = np.nan
-        levels = np.arange(-40, 41, 10) if np.hypot(*vcv) > 0.3 else np.arange(-36, 37, 3)
+        levels = np.arange(-40, 41, 10) if np.hypot(*vcv) > 0.3 else np.arange(-18, 19, 3)
         draw_contours(plane, offsets, true, levels, ORANGE, 2.4)
         draw_contours(plane, offsets, quadratic, levels, INK, 1.1, dashed=True)
         plane.line([-reach * way, reach * way], BLUE, 1.6)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-from collections import deque
 from functools import cache, lru_cache
 
 import numpy as np
@@ -79,16 +78,6 @@ def _draw_pose(pen: Pen, workspace: Pen, values: Values) -> str:
     return trouble or f"ν₃ = {nu3} and ν₄ = {nu4}."
 
 
-def _draw_torque(pen: Pen, at: complex, torque: float, colour: str) -> None:
-    """A curved arrow under a pivot, which goes farther round for a greater torque."""
-    if abs(torque) > 0.02:
-        half = 1.9 * np.tanh(torque / 3)
-        arc = at - 38j * pen.pixel * np.exp(1j * np.linspace(-half, half, 24))
-        head = 10j * np.sign(torque) * (arc[-1] - at) / 38
-        pen.line(arc, colour, 2.6)
-        pen.arrow(arc[-1], head, colour, width=2.6)
-
-
 def holding_torques() -> LiveFigure:
     """The torques with which the motors hold a unit force on the tip.
 
@@ -119,7 +108,7 @@ def holding_torques() -> LiveFigure:
         for k, (torque, colour) in enumerate(zip(torques, (BLUE, PURPLE), strict=True)):
             top = np.clip(torque, -20, 20)
             bars.area(k + np.array([-0.3, 0.3, 0.3 + 1j * top, -0.3 + 1j * top]), colour, 0.85)
-            _draw_torque(pen, 1.34 * k, torque, colour)
+            shared.draw_turn(pen, 1.34 * k, 38 * pen.pixel, 3.8 * np.tanh(torque / 3), colour)
         return f"To hold a load of 1, the motors need torques of {pair(torques)}."
 
     def paint(axes: Axes) -> None:
@@ -371,7 +360,6 @@ def tiny_oval() -> LiveFigure:
     outline = np.degrees(oval.poses.inputs) @ [1, 1j]
     centre = complex(round(outline.real.mean()), round(outline.imag.mean()))
     x, y = ((c - 4, c + 4) for c in (centre.real, centre.imag))
-    trail: deque[complex] = deque(maxlen=400)
 
     def draw(values: Values, pen: Pen, plane: Pen) -> str:
         here = complex(values["theta2"], values["theta5"])
@@ -380,10 +368,12 @@ def tiny_oval() -> LiveFigure:
         pose = shared.five_bar_pose(values)
         if pose.reachable[0]:
             at = places(pose)
-            if trail and abs(at["A3"] - trail[-1]) > 0.5:
-                trail.append(complex(np.nan))  # a jump leaves no line
-            trail.append(at["A3"])
-            pen.line(list(trail), GREY, dashed=True)
+            # The way here, round the oval from the start, and the tip's track on that way.
+            turns = np.linspace(0, np.angle(here - centre) % (2 * np.pi), 90)
+            way = centre + abs(here - centre) * np.exp(1j * turns)
+            track = place(FIVE_BAR, np.radians([way.real, way.imag]).T).point("A3").value
+            plane.line(way, GREY, dashed=True)
+            pen.line(track, GREY, dashed=True)
             draw_linkage(
                 pen,
                 pose,

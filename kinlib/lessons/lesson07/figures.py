@@ -28,7 +28,7 @@ from kinlib.figures.style import (
 )
 from kinlib.figures.views.linkage import draw_linkage, extent, places, travel
 from kinlib.figures.views.profiles import bodies
-from kinlib.lessons.shared import direction, drag_crank
+from kinlib.lessons.shared import direction, drag_crank, draw_turn
 from kinlib.planar.mechanism import Mechanism
 from kinlib.planar.motion import move
 from kinlib.planar.placing import place
@@ -157,8 +157,9 @@ def coriolis() -> LiveFigure:
         sums.keep_in_view(np.cumsum(terms[order]), margin=14)
         sums.guide(0, u, "#c5cad3")
         sums.label(-0.9 * u, "along the lever", 1, GREY, size=11, distance=6)
+        in_line = np.abs((terms / at["A"]).imag).max() < 0.06  # then they stand beside their sum
         for start, k in zip(np.cumsum(terms[order]) - terms[order], order, strict=True):
-            sums.arrow(start + 0.02 * (k - 1.5) * u * (1 + 1j), terms[k], colours[k], width=3.4)
+            sums.arrow(start + 0.08j * at["A"] * in_line, terms[k], colours[k], width=3.4)
         sums.arrow(0, -at["A"], INK, width=2)
         sums.dot(0)
         sums.legend(*zip(names, colours, strict=True), ("their sum", INK))
@@ -418,6 +419,10 @@ def planetary_train() -> LiveFigure:
         ):
             bars.area(k + np.array([-0.3, 0.3, 0.3 + 1j * speed, -0.3 + 1j * speed]), colour, 0.85)
             bars.label(complex(k, -3.1), link, colour=colour, size=12)
+            text = number(speed) if abs(speed) > 1e-9 else "held"
+            bars.label(complex(k, speed), text, 1j if speed > -1e-9 else -1j, size=12, distance=3)
+        for radius, speed, colour in ((0.68, speeds[0], BLUE), (1.9, speeds[1], ORANGE)):
+            draw_turn(pen, 0, radius, 1.3 * speed, darker(colour))
         return (
             "Rates: "
             + ", ".join(f"{link} {number(v, 4)}" for link, v in zip(links, speeds, strict=True))
