@@ -1,5 +1,6 @@
 """The course as a whole: its notebooks, its links, its environments and its errata."""
 
+import ast
 import re
 import tomllib
 
@@ -121,3 +122,27 @@ def test_erratum_the_acj_is_not_null_where_the_vcv_is():
     theta3 = kl.place(kl.catalog.five_bar(), [[angle, angle]]).angle("link3")
     assert_allclose(theta3.vcv, 0, atol=1e-12)
     assert_allclose(np.linalg.eigvalsh(theta3.acj[0]), [-2.50931, 0.53263], atol=1e-5)
+
+
+def linked_source(lesson):
+    prose = "\n".join(cell.source for cell in cells(lesson, "markdown"))
+    return {ROOT / path for path in re.findall(r"\]\(\.\./(kinlib/[\w/]+\.py)\)", prose)}
+
+
+@pytest.mark.parametrize("lesson", LESSONS[1:], ids=short)
+def test_the_lesson_links_its_source_and_shows_a_function_from_it(lesson):
+    listings = [
+        output.data["text/markdown"].strip("`").removeprefix("python")
+        for cell in cells(lesson, "code")
+        if "figures.source(" in cell.source and "nbval-check-output" in cell.metadata.tags
+        for output in cell.outputs
+    ]
+    shown = {node.name for code in listings for node in ast.parse(code).body}
+    trees = [ast.parse(file.read_text("utf-8")) for file in linked_source(lesson)]
+    defined = {n.name for tree in trees for n in ast.walk(tree) if isinstance(n, ast.FunctionDef)}
+    assert shown and shown <= defined
+
+
+def test_every_file_of_methods_is_linked_from_a_lesson():
+    files = set((ROOT / "kinlib" / "methods").glob("[a-z]*.py"))
+    assert files and files - set().union(*map(linked_source, LESSONS)) == set()
