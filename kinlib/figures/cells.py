@@ -17,7 +17,7 @@ class Closable(Protocol):
     def close(self) -> None: ...
 
 
-_held: defaultdict[str, set[Closable]] = defaultdict(set)
+_held: defaultdict[str | None, set[Closable]] = defaultdict(set)
 
 
 def running_cell() -> str | None:
@@ -27,9 +27,9 @@ def running_cell() -> str | None:
 
 def hold(figure: Closable, cell: str | None) -> None:
     """Keep a figure open until this cell is run again."""
-    if cell is not None:
+    if cell is not None and (shell := get_ipython()):
         _held[cell].add(figure)
-        get_ipython().events.register("pre_run_cell", _let_go)  # IPython ignores a repeat
+        shell.events.register("pre_run_cell", _let_go)  # IPython ignores a repeat
 
 
 def close_all(widget: widgets.Widget) -> None:

@@ -88,7 +88,7 @@ class LiveFigure:
         panels: Sequence[Panel] | Callable[[Values], Sequence[Panel]],
         draw: Callable[..., str],
         buttons: Mapping[str, Action] | None = None,
-        drag: Callable[[Values, str, complex], Values] | None = None,
+        drag: Callable[[Values, str, Any], Values] | None = None,
         play: Callable[[Values, float], Values] | None = None,
     ) -> None:
         self.alt, self.height = alt, height
@@ -100,7 +100,7 @@ class LiveFigure:
         self._layouts: dict[tuple[str, ...], tuple[Sequence[Panel], str]] = {}
         self._pushing = False  # true while we move the sliders ourselves
         self._pushed: deque[tuple[float, str, Any]] = deque(maxlen=64)  # when, which and where
-        self._handle_panels: dict[str, Panel] = {}
+        self._holders: dict[str, Pen] = {}  # the pen that last drew each handle
 
         self._open()
 
@@ -246,8 +246,9 @@ class LiveFigure:
         try:
             if "drag" in message and self._drag:
                 name, pixel = message["drag"], complex(message["x"], message["y"])
-                panel = self._handle_panels[name]
-                self._update(self._drag(self.values, name, panel.to_data(pixel)))
+                pen = self._holders[name]
+                place = pen.lifts.get(name, complex)(pen.panel.to_data(pixel))
+                self._update(self._drag(self.values, name, place))
             elif "turn" in message:
                 (dx, dy), now = message["turn"], self.values
                 self.set(azimuth=now["azimuth"] - dx / 2, elevation=now["elevation"] + dy / 2)
@@ -266,7 +267,7 @@ class LiveFigure:
         panels, background = self._layouts[key]
         self.pens = [Pen(panel) for panel in panels]
         self.caption = self._draw(self.values, *self.pens)
-        self._handle_panels |= {name: pen.panel for pen in self.pens for name in pen.handles}
+        self._holders |= {name: pen for pen in self.pens for name in pen.handles}
         with self.canvas.hold_sync():
             self.canvas.background = background
             self.canvas.frame = frame(self.pens, self.caption)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -56,6 +58,12 @@ class Text:
 Shape = Stroke | Disc | Text
 
 
+class InSpace(Protocol):
+    """Marks that become shapes only when they are seen from somewhere. See `space.py`."""
+
+    def flatten(self, panel: Panel) -> list[Shape]: ...
+
+
 class Pen:
     """Draws marks on one panel. A live figure hands its `draw` function one for each.
 
@@ -84,8 +92,9 @@ class Pen:
 
     def __init__(self, panel: Panel) -> None:
         self.panel = panel
-        self.shapes: list[Shape] = []
+        self.shapes: list[Shape | InSpace] = []
         self.handles: dict[str, complex] = {}
+        self.lifts: dict[str, Callable[[complex], Array]] = {}  # from the panel to a handle's space
 
     @property
     def pixel(self) -> float:
@@ -162,8 +171,9 @@ class Pen:
         >>> pen.layers()[-1].text
         'A'
         """
-        texts = [shape for shape in self.shapes if isinstance(shape, Text)]
-        return [*(s for s in self.shapes if not isinstance(s, Text)), *self._apart(texts)]
+        shapes = self._flat()
+        texts = [shape for shape in shapes if isinstance(shape, Text)]
+        return [*(s for s in shapes if not isinstance(s, Text)), *self._apart(texts, shapes)]
 
     def line(
         self,
@@ -580,7 +590,11 @@ class Pen:
         if left - 1 <= pixel.real <= left + width + 1 and top - 1 <= pixel.imag <= top + height + 1:
             self.handles[name] = pixel
 
-    def _apart(self, texts: list[Text]) -> list[Text]:
+    def _flat(self) -> list[Shape]:
+        parts = ([s] if isinstance(s, Shape) else s.flatten(self.panel) for s in self.shapes)
+        return [shape for part in parts for shape in part]
+
+    def _apart(self, texts: list[Text], shapes: list[Shape]) -> list[Text]:
         if not texts:
             return []
         legend = [text for text in texts if text.anchor == "start"]
@@ -588,7 +602,7 @@ class Pen:
         at = np.array([t.at + t.half.real for t in legend] + [t.at for t in labels])
         half, flips = np.array([(text.half, text.flip) for text in legend + labels]).T
         rings = np.array([z for z in self.handles.values() if abs(z - at).min() > 1])  # or its name
-        solids = [s.points for s in self.shapes if isinstance(s, Stroke) and s.solid]
+        solids = [s.points for s in shapes if isinstance(s, Stroke) and s.solid]
         path = np.concatenate([[], *(part for z in solids for part in (z, [np.nan]))])
         edges = np.stack([path[:-1], path[1:]], axis=1)
         moved = spread(at, half, flips, len(legend), rings, edges, self.panel.box)

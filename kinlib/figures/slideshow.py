@@ -105,8 +105,9 @@ class Slideshow:
         self._cell = running_cell()
         if self.widget.comm is None:
             self._open(self._menu.shown)
-        for part in (self, *self._built.values()):
-            hold(part, self._cell)
+        hold(self, self._cell)
+        for figure in self._built.values():
+            hold(figure, self._cell)
         return bundle(self.figure.still(), self.widget)
 
     def _open(self, number: int) -> None:

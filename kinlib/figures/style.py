@@ -13,6 +13,7 @@ FONT_SIZE = 13
 PAPER, INK, GREY, FAINT = "#ffffff", "#1d2330", "#667080", "#d5d9e0"
 BLUE, ORANGE, GREEN, PURPLE = "#0072b2", "#e69f00", "#009e73", "#cc79a7"
 SKY, RED = "#56b4e9", "#cc3311"  # their vermilion looks orange, so the red is Paul Tol's
+SHADOW = "#000000"  # the one colour that a dark theme leaves dark
 SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED, "#8a7a1f")
 
 
@@ -55,5 +56,10 @@ def number(value: float, digits: int = 2) -> str:
 
 def paler(colour: str, fraction: float) -> str:
     """A colour mixed with that fraction of white, as distant things are."""
-    parts = (int(colour[k : k + 2], 16) for k in (1, 3, 5))
-    return "#" + "".join(f"{int(part + (255 - part) * fraction):02x}" for part in parts)
+    return mixed(colour, PAPER, fraction)
+
+
+def mixed(colour: str, other: str, fraction: float) -> str:
+    """A colour mixed with that fraction of another."""
+    pairs = zip(bytes.fromhex(colour[1:7]), bytes.fromhex(other[1:7]), strict=True)
+    return "#" + "".join(f"{int(a + (b - a) * fraction):02x}" for a, b in pairs)

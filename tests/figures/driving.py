@@ -66,7 +66,7 @@ def assert_in_view(figure):
         pins = [
             s.at for s in pen.shapes if isinstance(s, Disc) and (s.fill, s.radius) == (PAPER, 5)
         ]
-        bars = [s.points for s in pen.shapes if isinstance(s, Stroke) and s.width > 5]
+        bars = [s.points for s in pen.layers() if isinstance(s, Stroke) and s.solid and s.width > 5]
         z = np.hstack([pins, *bars * figure.canvas.turnable]) - complex(left, top)
         assert not ((z.real < 0) | (z.real > width) | (z.imag < 0) | (z.imag > height)).any(), (
             figure.alt,

@@ -11,7 +11,7 @@ from kinlib.figures.marks import Pen
 from kinlib.figures.panels import Box, Panel, stage
 from kinlib.figures.still import StillFigure
 from kinlib.figures.style import FAINT, GREY, INK, PAPER, SERIES, WIDTH, darker, paler, subscript
-from kinlib.figures.views.scene import camera
+from kinlib.figures.views.scene import Scene, camera
 from kinlib.fourloop import Assemblies, Structure
 
 BAR = "#98a1b0"
@@ -81,6 +81,7 @@ class Globe:
         north /= np.linalg.norm(north)
         self.pen, self._world = pen, camera(FRONT).T @ [np.cross(north, up), north, up]
         self._view = camera(values) @ self._world
+        self._scene = Scene(pen, values, np.zeros(3), 1 / zoom, perspective=0)
 
     def project(self, points: Array) -> tuple[Array, Array]:
         """Places on the panel, and whether each is on the near side."""
@@ -100,22 +101,19 @@ class Globe:
             curves = [(ring.real * turn, ring.imag) for turn in turns]
             curves += [(np.sqrt(1 - h * h) * ring, np.full(49, h)) for h in heights]
             points = np.array([np.stack([z.real, z.imag, h], axis=1) for z, h in curves])
-            z, near = self.project(points if about_z else points @ self._world)
-            near[:, -1] = False  # lift the pen between curves
-            self.pen.line(np.where(near, z, np.nan), FAINT, 0.7)
+            points[:, -1] = np.nan  # lift the pen between curves
+            ruled = points @ self._world.T if about_z else points
+            self._scene.line(ruled.reshape(-1, 3), FAINT, 0.7, near=True)
 
     def arc(self, ends: Array, colour: str, width: float, dashed: bool = False) -> None:
         """Great circles through these points: pale and thin where they pass behind."""
-        z, near = self.project(great_circles(ends))
-        if not near.all():
-            self.pen.line(z, paler(colour, 0.6), min(width, 1.5), dashed=dashed)
-        self.pen.line(np.where(near, z, np.nan), colour, width, dashed=dashed)
+        curve = great_circles(ends) @ self._world.T
+        self._scene.line(curve, paler(colour, 0.6), min(width, 1.5), dashed=dashed)
+        self._scene.line(curve, colour, width, dashed=dashed, near=True)
 
     def plate(self, corners: Array, colour: str, opacity: float) -> None:
         outline = np.vstack([corners, corners[:1]])
-        z, near = self.project(great_circles(outline))
-        if near.any():  # what passes behind is cut off at the rim
-            self.pen.area(np.where(near, z, self.zoom * np.exp(1j * np.angle(z))), colour, opacity)
+        self._scene.area(great_circles(outline) @ self._world.T, colour, opacity, near=True)
         self.arc(outline, darker(colour), 1.2)
 
     def draw(self, joints: Array, *, small: bool = False, real: bool = True) -> None:
@@ -125,9 +123,9 @@ class Globe:
             self.plate(joints[:, i], SERIES[i], 0.65 if real else 0.2)
         for ends in bar_ends(joints):
             self.arc(ends, INK if real else GREY, 1.6 if small or not real else 3.4, not real)
-        for k, (at, near) in enumerate(zip(*self.project(joints.reshape(12, 3)), strict=True)):
-            rim = INK if near else FAINT
-            self.pen.dot(at, rim if k < 4 else PAPER, 2 if small else 3.6, rim)
+        for k, at in enumerate(joints.reshape(12, 3) @ self._world.T):
+            near, far = (INK, FAINT) if k < 4 else (PAPER, PAPER)
+            self._scene.dot(at, near, 2 if small else 3.6, INK, behind=(far, FAINT))
 
 
 def great_circles(points: Array) -> Array:

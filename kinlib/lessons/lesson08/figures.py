@@ -254,7 +254,7 @@ def sarrus_linkage() -> LiveFigure:
     def overlay(values: Values, pose: Motion, scene: Scene) -> str:
         for k, way in enumerate((X, Y)):
             pane = np.array([0 * Z, 2.1 * way, 2.1 * (way + Z), 2.1 * Z, 0 * Z])
-            scene.pen.area(scene.project(pane)[0], LIMB_COLOURS[k], 0.07)
+            scene.area(pane, LIMB_COLOURS[k], 0.07)
             scene.line(pane, LIMB_COLOURS[k], 0.9, dashed=True)
             scene.label(pane[2], f"limb {k}", LIMB_COLOURS[k], towards=1j)
         normal = triple(pose.rotation[0] @ Z)

@@ -49,13 +49,12 @@ def influence_arrows() -> LiveFigure:
 
     def overlay(values: Values, pose: Motion, scene: Scene, pen: Pen) -> str:
         matrix = pose.jacobian[0, :3]
-        centre = complex(scene.project(np.zeros(3))[0])
-        arrows = scene.project(0.085 * matrix.T)[0] - centre
-        fit = scene.pen.fit(centre, arrows)
+        arrows = 0.085 * np.nan_to_num(matrix.T)
+        fit = 1 / max(1, np.linalg.norm(arrows, axis=1).max() / (0.85 * scene.radius))
         for j, colour in enumerate(LIMB_COLOURS[:3]):
             axis = np.array(rig.mechanism.limbs[j][0].axis)
             scene.line([-0.13 * axis, 0.13 * axis], colour, 1.2, dashed=True)
-            scene.pen.arrow(centre, fit * arrows[j], colour, width=3.6)
+            scene.arrow(np.zeros(3), fit * arrows[j], colour, width=3.6)
             pen.label(1.5 + j - 0.6j, f"limb {j}", colour=colour, size=12)
             pen.label(0.6 - 1j * (j + 1.5), COMPONENTS[j])
         scene.dot(np.zeros(3))
