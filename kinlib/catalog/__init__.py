@@ -1,6 +1,6 @@
 """Ready-made mechanisms, with their dimensions as arguments."""
 
-from kinlib.catalog.drives import disc_cam, elliptical_gears, planetary
+from kinlib.catalog.drives import cam, disc_cam, elliptical_gears, planetary
 from kinlib.catalog.graphs import (
     double_butterfly,
     example_eight_bar,
@@ -35,6 +35,7 @@ __all__ = [
     "JANSEN_LENGTHS",
     "TABLE_POSE",
     "agile_eye",
+    "cam",
     "disc_cam",
     "double_butterfly",
     "drawing_robot",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,65 @@ import numpy as np
 from kinlib.catalog.checks import number, require_lengths
 from kinlib.errors import KinlibError
 from kinlib.planar.mechanism import Mechanism
+from kinlib.planar.parts.drawing import XY
+from kinlib.planar.parts.programs import Program, read_segments
+
+
+def cam(
+    base: float,
+    segments: Sequence[Sequence[Any]],
+    roller: float | None = None,
+    offset: float = 0,
+) -> Mechanism:
+    """A disc "cam" that gives its "follower" a program of rises, dwells and returns (lesson 07).
+
+    The cam turns counter-clockwise about O, and the follower moves on the vertical slider "lift".
+    The profile is exact. A program that undercuts is refused.
+
+    Parameters
+    ----------
+    base : float
+        The cam's least radius.
+    segments : list of tuple
+        Each is ("dwell", angle) or (law, angle, travel), where the law is "cycloidal", "harmonic"
+        or "3-4-5". The angles are radians, and sum to 2 pi. The travels are lengths, negative for
+        a return, and sum to 0. What rounding leaves of either sum is closed up.
+    roller : float, optional
+        The radius of a "roller" on the follower. By default the follower has a flat face.
+    offset : float, default 0
+        How far the follower's axis is to the right of O.
+
+    Returns
+    -------
+    Mechanism
+        It is drawn at the start of the first segment, with the input "cam" and the slide "lift"
+        at 0. The contact is "K".
+
+    See Also
+    --------
+    disc_cam : An elliptical cam, whose shape is chosen and not its motion.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import kinlib as kl
+    >>> program = [("cycloidal", np.pi / 2, 10), ("dwell", np.pi / 2), ("harmonic", np.pi, -10)]
+    >>> lift = kl.move(kl.catalog.cam(30, program), np.radians([45, 120, 270])).slide("lift")
+    >>> lift.value.round(6)
+    array([ 5., 10.,  5.])
+    """
+    require_lengths(base=base)
+    if roller is not None:
+        require_lengths(roller=roller)
+    base, radius, offset = float(base), float(roller or 0), number(offset, "offset")
+    typed = read_segments(segments, "the cam")
+    program = Program.of(base, typed, radius, offset, "the cam")
+    program.require_no_undercut("the cam")
+    at = program.touching(np.zeros(1))[0, 0]
+    profile = {"shape": "program", "centre": "O", "base": base, "segments": typed}
+    profile |= {"roller": radius, "offset": offset}
+    guide = program.heights.max() + radius + 0.6 * base
+    return _with_follower(profile, (at.real, at.imag), roller, (offset, program.heights[0]), guide)
 
 
 def disc_cam(
@@ -38,26 +98,12 @@ def disc_cam(
     """
     require_lengths(major=major, minor=minor)
     top = number(offset, "offset") + major
-    cam = {"shape": "ellipse", "centre": (0, offset), "semi_major": (0, major), "semi_minor": minor}
-    points, links = {"O": (0.0, 0.0)}, {"ground": ["O"], "cam": ["O"], "follower": []}
-    face = {"shape": "line", "direction": (1, 0)}
-    contact = {"kind": "sliding", "links": ["cam", "follower"], "profiles": [cam, face]}
+    disc = {"centre": (0, offset), "semi_major": (0, major), "semi_minor": minor}
     if roller is not None:
         require_lengths(roller=roller)
-        points["C"] = (0, top + roller)
-        links |= {"follower": ["C"], "roller": ["C"]}
-        contact = {
-            "kind": "rolling",
-            "links": ["cam", "roller"],
-            "profiles": [cam, _circle("C", roller)],
-        }
-    guide = (0, top + 2 * (roller or 0) + 1.2 * major)
-    return Mechanism(
-        points,
-        links,
-        ["cam"],
-        sliders={"lift": {"links": ["ground", "follower"], "at": guide, "direction": (0, 1)}},
-        contacts={"K": contact | {"at": (0, top)}},
+    guide = top + 2 * (roller or 0) + 1.2 * major
+    return _with_follower(
+        {"shape": "ellipse"} | disc, (0, top), roller, (0, top + (roller or 0)), guide
     )
 
 
@@ -135,6 +181,23 @@ def planetary(sun: float = 1.0, planet: float = 0.6) -> Mechanism:
             "outer": _mesh("ring", "planet", ring, [_circle("O", ring), wheel]),
         },
     )
+
+
+def _with_follower(
+    profile: dict[str, Any], at: XY, roller: float | None, end: XY, guide: float
+) -> Mechanism:
+    """A cam on O, under a follower whose axis runs up from `end` to a guide at the given height."""
+    points, links = {"O": (0.0, 0.0)}, {"ground": ["O"], "cam": ["O"], "follower": []}
+    face = {"shape": "line", "direction": (1, 0)}
+    contact = {"kind": "sliding", "links": ["cam", "follower"], "profiles": [profile, face]}
+    if roller is not None:
+        points["C"] = end
+        links |= {"follower": ["C"], "roller": ["C"]}
+        profiles = [profile, _circle("C", roller)]
+        contact = {"kind": "rolling", "links": ["cam", "roller"], "profiles": profiles}
+    lift = {"links": ["ground", "follower"], "at": (end[0], guide), "direction": (0, 1)}
+    contacts = {"K": contact | {"at": at}}
+    return Mechanism(points, links, ["cam"], sliders={"lift": lift}, contacts=contacts)
 
 
 def _circle(centre: str, radius: float) -> dict[str, Any]:

@@ -18,7 +18,7 @@ MOST_SPLINE_POINTS = 10_000  # in the whole file
 
 _PROFILE_FIELDS = {"shape": None} | {key: None for keys in PROFILE_KEYS.values() for key in keys}
 _PAIRS = ("at", "centre", "direction", "semi_major")
-_NUMBERS = ("radius", "semi_minor", "mass", "inertia")
+_NUMBERS = ("radius", "semi_minor", "base", "roller", "offset", "mass", "inertia")
 
 
 def load(path: PathLike) -> Mechanism:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from functools import cached_property
@@ -10,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from kinlib.arrays import Array
-from kinlib.errors import KinlibError, require_known
+from kinlib.errors import KinlibError, KinlibWarning, require_known
 from kinlib.planar.engine.mobility import drive
 from kinlib.planar.engine.system import System
 from kinlib.planar.parts.drawing import Contact, Drawing, Input, Mass, Slider
@@ -97,6 +98,8 @@ class Mechanism(Drawing):
         drawing = read_drawing(points, links, inputs, ground, sliders, contacts, masses)
         system = drive(drawing)
         vars(self).update(vars(drawing), mobility=system.f, _system=system)
+        if complaints := [text for touch in self.touches.values() for text in touch.complaints]:
+            warnings.warn("\n".join(complaints), KinlibWarning, stacklevel=2)
 
     @classmethod
     def from_dict(cls, mapping: Mapping[str, Any]) -> Mechanism:

@@ -4,5 +4,7 @@ drawing     the data, and the geometry that can be read straight off it
 reading     from the constructor's arguments to a drawing, with a refusal for each fault
 toml        TOML as people type it
 curves      profiles, as smooth curves
+tables      a profile from rounded points: smoothed, and checked
+programs    a cam's profile from its motion program
 contacts    where two profiles touch
 """

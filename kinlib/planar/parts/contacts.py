@@ -9,7 +9,7 @@ equal lengths on both profiles).
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,8 @@ import numpy as np
 from kinlib.errors import KinlibError
 from kinlib.planar.parts import curves
 from kinlib.planar.parts.curves import Curve
+from kinlib.planar.parts.programs import Program
+from kinlib.planar.parts.tables import COARSEST, Table, table
 
 TYPED = 1e-4  # the widest gap, as a fraction of the mechanism's size, put down to rounding
 
@@ -27,16 +29,35 @@ class Touch:
 
     curves: tuple[Curve, Curve]
     sense: int  # +1 if the curves run the same way there, -1 if opposite ways
+    complaints: tuple[str, ...] = ()  # a warning for each table that cannot support an ACJ
 
     @property
     def at(self) -> complex:
         return self.curves[0].origin
 
 
-def touch(name: str, at: complex, profiles: Mapping[str, Mapping[str, Any]], size: float) -> Touch:
-    """Find where two profiles touch near `at`, and close any gap that rounding has left."""
+def touch(
+    name: str,
+    at: complex,
+    profiles: Mapping[str, Mapping[str, Any]],
+    size: float,
+    rounding: float = 0.0,
+    digits: int | None = None,
+) -> Touch:
+    """Find where two profiles touch near `at`, and close any gap that rounding has left.
+
+    `rounding` is half the last place of the drawing's numbers. A table is judged by its own
+    numbers, unless the user has given `digits`.
+    """
     whats = [f"the profile of {link!r} in contact {name!r}" for link in profiles]
-    pair = [_curve(p, at, size, what) for p, what in zip(profiles.values(), whats, strict=True)]
+    given = list(profiles.values())
+    tables = {
+        k: table(tuple(map(tuple, p["through"])), p["closed"], size, digits, whats[k])
+        for k, p in enumerate(given)
+        if p["shape"] == "spline"
+    }
+    pair = [_curve(given[k], tables.get(k), at, size, whats[k]) for k in (0, 1)]
+    widest, steepest = _allowances(given, list(tables.values()), size, rounding)
     t = np.array([_nearest(curve, at) for curve in pair])
 
     def look(t: Any) -> Any:
@@ -46,15 +67,15 @@ def touch(name: str, at: complex, profiles: Mapping[str, Mapping[str, Any]], siz
 
     c, tangent, speed, curvature = look(t)
     for what, gap in zip(whats, np.abs(c - at), strict=True):
-        if gap > TYPED * size:
+        if gap > widest:
             raise KinlibError(
                 f"The profiles do not touch at ({at.real:.6g}, {at.imag:.6g}): {what} misses that "
-                f"point by a gap of {gap:.3g}, and at most {TYPED * size:.2g} can be closed. "
+                f"point by a gap of {gap:.3g}, and at most {widest:.2g} can be closed. "
                 "Correct the profile, or the contact's 'at'."
             )
     sense = 1 if (tangent[0] / tangent[1]).real > 0 else -1
     skew = abs(np.angle(sense * tangent[0] / tangent[1]))
-    if skew > 1e-3 + 2 * TYPED * size * np.abs(curvature).sum():
+    if skew > steepest + 2 * widest * np.abs(curvature).sum():
         raise KinlibError(
             f"The profiles of contact {name!r} are not tangent as drawn: they cross with a gap of "
             f"{skew:.3g} rad ({np.degrees(skew):.3g}°) between their directions. Correct a "
@@ -72,11 +93,14 @@ def touch(name: str, at: complex, profiles: Mapping[str, Mapping[str, Any]], siz
         errors = [((c[0] - c[1]) / tangent[0]).real, np.angle(sense * tangent[0] / tangent[1])]
         t = t - np.linalg.solve([[1, -sense], [curvature[0], -curvature[1]]], errors) / speed
     c, tangent, speed, curvature = look(t)
+    for k, each in tables.items():  # smoothing may leave a contact drawn at one end just beyond it
+        if each.place and not pair[k].closed and -0.01 < t[k] < 1.01:
+            pair[k] = replace(pair[k], knots=np.union1d(pair[k].knots, t[k]))
     on_ends = all(
         k.closed or k.shape == "line" or k.knots[0] - 1e-9 <= s <= k.knots[-1] + 1e-9
         for k, s in zip(pair, t, strict=True)
     )
-    if not (abs(c[0] - c[1]) <= 2 * TYPED * size and abs(c[0] - at) < 0.05 * size and on_ends):
+    if not (abs(c[0] - c[1]) <= 2 * widest and abs(c[0] - at) < 0.05 * size and on_ends):
         raise KinlibError(
             f"The profiles of contact {name!r} are not tangent anywhere near its 'at': there they "
             f"cross with a gap of {skew:.3g} rad between their directions. Correct a profile."
@@ -98,10 +122,31 @@ def touch(name: str, at: complex, profiles: Mapping[str, Mapping[str, Any]], siz
         _through(point, curve, start, profile)
         for curve, start, profile in zip(pair, t, profiles.values(), strict=True)
     )
-    return Touch((first, second), sense)
+    complaints = [
+        each.complaint(t[k], sense * curvature[1 - k], size, whats[k])
+        for k, each in tables.items()
+        if digits is None or each.place
+    ]
+    return Touch((first, second), sense, tuple(filter(None, complaints)))
 
 
-def _curve(profile: Mapping[str, Any], at: complex, size: float, what: str) -> Curve:
+def _allowances(
+    profiles: list[Mapping[str, Any]], tables: list[Table], size: float, rounding: float
+) -> tuple[float, float]:
+    """The widest gap at `at`, and the angle between the profiles, that rounding can explain."""
+    # A rounded pair is up to 1.42 roundings out: `at`, a centre, and a radius or a semi-axis.
+    gap, angle = TYPED * size + 4.3 * rounding, 1e-3
+    for profile in profiles:
+        if "direction" in profile:
+            angle += min(1.42 * rounding / abs(complex(*profile["direction"])), 0.02)
+    for across, turned in (each.blur() for each in tables):
+        gap, angle = gap + min(across, 2 * COARSEST * size), angle + min(2 * turned, 0.05)
+    return gap, angle
+
+
+def _curve(
+    profile: Mapping[str, Any], points: Table | None, at: complex, size: float, what: str
+) -> Curve:
     shape = profile["shape"]
     if shape == "line":
         direction = complex(*profile["direction"])
@@ -111,10 +156,12 @@ def _curve(profile: Mapping[str, Any], at: complex, size: float, what: str) -> C
     if shape == "ellipse":
         centre, major = complex(*profile["centre"]), complex(*profile["semi_major"])
         return curves.ellipse(centre, major, profile["semi_minor"])
-    if shape == "spline":
-        points = np.array(profile["through"]) @ [1, 1j]
-        repeats = profile["closed"] and abs(points[0] - points[-1]) < TYPED * size
-        curve = curves.spline(points[:-1] if repeats else points, profile["closed"])
+    if shape == "program":
+        program = Program.of(*(profile[k] for k in ("base", "segments", "roller", "offset")), what)
+        centre, up = complex(*profile["centre"]), complex(*profile["direction"])
+        return program.curve(centre, up, what).rebased(0, -1)
+    if points:
+        curve = points.curve
     else:
         low, high = profile["range"]
         curve = curves.parametric(profile["curve"], low, high, profile["closed"], what)
@@ -124,7 +171,10 @@ def _curve(profile: Mapping[str, Any], at: complex, size: float, what: str) -> C
         speed = np.abs(jet[1])
         corner = np.abs(np.angle(jet[1, 1:] * jet[1, :-1].conj())).max() > 1
     if not np.isfinite(jet).all() or speed.min() <= 1e-6 * speed.max() or corner:
-        raise KinlibError(f"There is a cusp, a corner or a gap in {what}. Make it smooth.")
+        hint = ": list its points in order, and if they are rounded, give their decimals as digits"
+        raise KinlibError(
+            f"There is a cusp, a corner or a gap in {what}. Make it smooth{hint if points else ''}."
+        )
     seam = np.abs(jet[:2, 0] - jet[:2, -1]) / [size, speed.max()]
     if curve.closed and seam.max() > 1e-8:
         raise KinlibError(

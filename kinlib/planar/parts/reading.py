@@ -11,6 +11,7 @@ import numpy as np
 from kinlib.arrays import real_array
 from kinlib.errors import KinlibError, listing, require_known
 from kinlib.planar.parts.drawing import XY, Contact, Drawing, Input, Mass, Slider
+from kinlib.planar.parts.programs import read_segments
 
 PROFILE_KEYS = {
     "circle": ("centre", "radius"),
@@ -18,6 +19,7 @@ PROFILE_KEYS = {
     "ellipse": ("centre", "semi_major", "semi_minor"),
     "spline": ("through", "closed"),
     "parametric": ("curve", "range", "closed"),
+    "program": ("centre", "base", "segments", "roller", "offset", "direction"),
 }
 FIELDS = {
     "sliders": ("links", "at", "direction"),
@@ -184,7 +186,9 @@ def _read_mass(
 def _read_profile(entry: object, points: Mapping[str, Any], what: str) -> Mapping[str, Any]:
     entry = _named(entry, what)
     shape = require_known(entry.get("shape"), PROFILE_KEYS, "shape", f"for {what}")
-    defaults = {"closed": False} if "closed" in PROFILE_KEYS[shape] else {}
+    defaults: dict[str, Any] = {"closed": False} if "closed" in PROFILE_KEYS[shape] else {}
+    if shape == "program":
+        defaults = {"roller": 0.0, "offset": 0.0, "direction": (0.0, 1.0)}
     profile = _fields(entry, ("shape", *PROFILE_KEYS[shape]), what, **defaults)
     for key, value in profile.items():
         label = f"The {key} of {what}"
@@ -193,10 +197,17 @@ def _read_profile(entry: object, points: Mapping[str, Any], what: str) -> Mappin
             profile[key] = read_xy(value if at is None else points[str(at)], label)
         elif key in ("direction", "semi_major"):
             profile[key] = _read_direction(value, label)
-        elif key in ("radius", "semi_minor"):
+        elif key in ("radius", "semi_minor", "base"):
             if (length := real_array(value, label)).ndim or not 0 < length < LARGEST:
                 raise KinlibError(f"{label} must be one positive number, not {value!r:.60}.")
             profile[key] = float(length)
+        elif key in ("roller", "offset"):
+            length, least = real_array(value, label), 0 if key == "roller" else -LARGEST
+            if length.ndim or not least <= length < LARGEST:
+                raise KinlibError(f"{label} must be one length, not {value!r:.60}.")
+            profile[key] = float(length)
+        elif key == "segments":
+            profile[key] = read_segments(value, what)
         elif key == "range":
             profile[key] = low, high = read_xy(value, label)
             if low >= high:
@@ -214,9 +225,6 @@ def _read_spline_points(value: Any, what: str) -> tuple[XY, ...]:
     through = tuple(read_xy(xy, f"Point {k} of {what}") for k, xy in enumerate(rows))
     if len(set(through)) < 3:
         raise KinlibError(f"A spline needs three or more points. Give more for {what}.")
-    for k in range(1, len(through)):
-        if through[k] == through[k - 1]:
-            raise KinlibError(f"Points {k - 1} and {k} of {what} are the same. Remove one.")
     return through
 
 
