@@ -119,7 +119,7 @@ def touch(
     if shapes == ["circle", "circle"] and sense == 1:
         point = c[0] + share[0] / (share[0] - share[1]) * (c[1] - c[0])
     first, second = (
-        _through(point, curve, start, profile)
+        _through(point, curve, start, profile, size)
         for curve, start, profile in zip(pair, t, profiles.values(), strict=True)
     )
     complaints = [
@@ -198,13 +198,18 @@ def _nearest(curve: Curve, at: complex) -> float:
     return float(t[0])
 
 
-def _through(point: complex, curve: Curve, start: float, profile: Mapping[str, Any]) -> Curve:
+def _through(
+    point: complex, curve: Curve, start: float, profile: Mapping[str, Any], size: float
+) -> Curve:
     """The curve with parameter 0 at `point`, scaled so that a unit of it is like a radian."""
     if curve.shape == "circle":
         centre = complex(*profile["centre"])
         return curves.ellipse(centre, point - centre, abs(point - centre))
     step = 1.0
     if curve.shape == "curve":  # a step of the solver must not be able to skip a small feature
-        _, rate, change = np.abs(curve.turning(curve.knots))
-        step = 1 / max(2 * np.pi / curve.period, rate.max() / 2, np.sqrt(change.max()) / 3)
+        (_, rate, change), speed = curve.turning(curve.knots), np.abs(curve.jet(curve.knots)[1])
+        # Where the curvature jumps, so do some VCs. Beside this parameter's they must seem small.
+        jump = np.abs(np.diff([rate, speed / size])).max()
+        sharpest = max(np.abs(rate).max() / 2, np.sqrt(np.abs(change).max()) / 3, 2.5 * jump)
+        step = 1 / max(2 * np.pi / curve.period, sharpest)
     return curve.rebased(start, step, point - curve.jet(np.array([start]))[0, 0])

@@ -108,16 +108,15 @@ def table(
     if len(repeats) and not place:  # rounding may bring close points together
         k = repeats[0]
         raise KinlibError(f"Points {k} and {k + 1} of {what} are the same. Remove one.")
-    points = np.delete(points, repeats)
     if closed and (points.conj() * np.roll(points, -1)).imag.sum() < 0:
         points = np.roll(points[::-1], 1)  # a closed curve runs counter-clockwise
-    if closed and points[0] == points[-1]:
-        points = points[:-1]
-    if len(points) < FEWEST:
+    if len(set(points)) < FEWEST:
+        points = points[points != np.append(points[1:], points[0] if closed else np.nan)]
         return Table(curves.spline(points, closed), place, ())
 
     if place:
-        t, points = _by_length(points, closed, place)
+        t = _by_length(points, closed, place)
+        t, points = np.sort(t), points[np.argsort(t, kind="stable")]
         misfit, (formula, joints) = _smooth(t, points, closed, place)
         knots = np.interp(np.arange(8 * len(joints) - 7) / 8, np.arange(len(joints)), joints)
         curve = Curve(formula, np.union1d(knots, np.linspace(0, 1, 257)), closed)
@@ -164,29 +163,32 @@ def _smooth(
     """The mean squared miss that is put down to rounding, and the spline that has it.
 
     The true mean square of n rounding errors strays from u**2 / 12 by 0.9 / sqrt(n) of itself.
-    To ask for even a little less is to fit noise, which shows as a knot for every error removed.
-    So allow a margin, and widen it for as long as that saves many knots (Akaike's criterion).
+    To ask for even a little less is to fit noise, which takes a knot for every three or fewer
+    errors removed. So allow a margin, and widen it for as long as that saves so many knots.
     """
     margins = 0.9 / np.sqrt(len(t)) * np.array([1.5, 3, 6, 12, 24])
     misfits = place**2 / 12 * (1 + margins)
     best = _fit(t, points, closed, misfits[0])
     for k, extra in enumerate(len(t) * np.diff(margins)):
         looser = _fit(t, points, closed, misfits[k + 1])
-        if extra >= 2 * (len(best[1]) - len(looser[1])):
+        if extra >= 3 * (len(best[1]) - len(looser[1])):
             return misfits[k], best
         best = looser
     return misfits[-1], best
 
 
-def _by_length(points: Array, closed: bool, place: float) -> tuple[Array, Array]:
-    """Each point's distance along a first rough fit, from 0 to 1, and the points in that order.
+def _by_length(points: Array, closed: bool, place: float) -> Array:
+    """Each point's distance along a first rough fit, as a fraction of the whole.
 
     With this as the parameter a point's whole miss is across the curve. The chords themselves
     will not do: between close points they zigzag.
     """
     run = np.append(0, np.cumsum(np.abs(np.diff(points))))
     apart = np.unique(run // min(12 * place, run[-1] / 100), return_index=True)[1]
-    apart = apart if closed else np.append(apart[:-1], len(points) - 1)
+    if not closed:
+        apart[-1] = len(points) - 1
+    elif points[apart[-1]] == points[0]:
+        apart = apart[:-1]
     t = _chords(points[apart], closed)
     rough, _ = _fit(t, points[apart], closed, place**2 / 4)
     ends = (np.append(apart, len(points)), np.append(t, 1)) if closed else (apart, t)
@@ -194,13 +196,11 @@ def _by_length(points: Array, closed: bool, place: float) -> tuple[Array, Array]
     for _ in range(3):
         c, tangent, *_ = rough(t)
         t = t + ((points - c) / tangent).real
-    t, order = np.unique(t, return_index=True)
-    if closed:
-        t, order = np.append(t[t < t[0] + 1], t[0] + 1), order[t < t[0] + 1]
+    t, rank = np.unique(t % 1 if closed else t, return_inverse=True)
+    t = np.append(t, t[0] + 1) if closed else t
     a, middle, b = (np.abs(rough(s)[1]) for s in (t[:-1], (t[:-1] + t[1:]) / 2, t[1:]))
     run = np.append(0, np.cumsum(np.diff(t) * (a + 4 * middle + b)))  # Simpson's rule
-    t, distinct = np.unique((run / run[-1])[: len(order)], return_index=True)
-    return t, points[order[distinct]]
+    return (run / run[-1])[rank]
 
 
 def _chords(points: Array, closed: bool) -> Array:
@@ -214,11 +214,26 @@ def _fit(t: Array, points: Array, closed: bool, misfit: float) -> tuple[Formula,
     from scipy.interpolate import BSpline, splprep
 
     origin, total = points[0], len(t) * misfit
+    # Points that were rounded to one place are given once, with their number as a weight.
+    first = np.flatnonzero(np.diff(t, prepend=-1) > 1e-3 / len(t) * bool(misfit))
+    counts = np.diff(first, append=len(t))
+    t, points = t[first], np.add.reduceat(points - origin, first) / counts
     if closed:
-        t, points = np.append(t, t[0] + 1), np.append(points, origin)
-    xy = [(points - origin).real, (points - origin).imag]
+        t, points, counts = (
+            np.append(t, t[0] + 1),
+            np.append(points, points[0]),
+            np.append(counts, 1),
+        )
     degree = 5 if len(t) > 5 else 3 if len(t) > 3 else 1
-    ((knots, control, _), _), *_ = splprep(xy, u=t, k=degree, s=total, per=closed, full_output=True)
+    ((knots, control, _), _), *_ = splprep(
+        [points.real, points.imag],
+        np.sqrt(counts),
+        t,
+        k=degree,
+        s=total,
+        per=closed,
+        full_output=True,
+    )
     spline = BSpline(knots, np.transpose(control), degree, "periodic" if closed else True)
 
     def formula(t: Array) -> Array:
