@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -157,7 +158,8 @@ def _curve(
         centre, major = complex(*profile["centre"]), complex(*profile["semi_major"])
         return curves.ellipse(centre, major, profile["semi_minor"])
     if shape == "program":
-        program = Program.of(*(profile[k] for k in ("base", "segments", "roller", "offset")), what)
+        base, segments, roller, offset = itemgetter("base", "segments", "roller", "offset")(profile)
+        program = Program.of(base, segments, roller, offset, what)
         centre, up = complex(*profile["centre"]), complex(*profile["direction"])
         return program.curve(centre, up, what).rebased(0, -1)
     if points:

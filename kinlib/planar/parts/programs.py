@@ -170,7 +170,7 @@ class Program:
         """Refuse a profile that folds over itself: a cutter that followed it would spoil it."""
         # The AC may jump at a joint, so look just before each one too. Then look closer.
         q = np.sort(self._samples(200).ravel()[:, None] - [0, 1e-10], axis=None)
-        k = self._progress(q).argmin()
+        k = int(self._progress(q).argmin())
         q = np.append(q[k], np.linspace(q[max(k - 3, 0)], q[min(k + 3, len(q) - 1)], 200))
         progress = self._progress(q)
         worst, least = q[progress.argmin()], progress.min()
