@@ -30,6 +30,7 @@ def assert_routes_agree(structure, tolerance=1e-9):
 
 @KINDS
 @pytest.mark.parametrize("seed", range(5))
+@pytest.mark.slow
 def test_random_structures(kind, seed):
     structure = random_structure(kind, np.random.default_rng(seed))
     for theta in assert_routes_agree(structure).theta:
@@ -84,6 +85,7 @@ def test_modes_that_share_three_angles(kind):
 
 @KINDS
 @pytest.mark.parametrize("beta", [0.4, 0, 2.2])
+@pytest.mark.slow
 def test_four_fold_symmetry(kind, beta):
     gamma = np.pi / 2 if kind == "planar" else 2 * np.arcsin(np.sqrt(0.5) / np.cos(0.4))
     square = Structure(kind, *([x] * 4 for x in (gamma, beta, 0.8, 0.5, 0.6, 0.9)))
@@ -93,6 +95,7 @@ def test_four_fold_symmetry(kind, beta):
 
 @KINDS
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_close_modes_and_nearly_real_pairs(kind, seed):
     structure, theta = at_a_fold(kind, np.random.default_rng(seed))
     counts = []
@@ -121,6 +124,7 @@ def test_any_length_scale(scale):
 
 
 @KINDS
+@pytest.mark.slow
 def test_no_real_mode(kind):
     structure = catalog.four_loop(kind)
     found = assert_routes_agree(structure.replace(r3=structure.r3 * [2, 1, 1, 1]))
@@ -199,6 +203,7 @@ def test_going_through_folds_and_back_restores_the_order():
     assert_allclose(rows[0], rows[-1])
 
 
+@pytest.mark.slow
 def test_solutions_at_infinity_are_not_counted():
     """Equal arms send some of the complex solutions away, and no real one is in doubt."""
     square = Structure("planar", *([x] * 4 for x in (np.pi / 2, 0, 1, 0.6, 0.6, 0.9)))
@@ -209,6 +214,7 @@ def test_solutions_at_infinity_are_not_counted():
     assert_same_modes(found.theta, Elimination(exact).theta)
 
 
+@pytest.mark.slow
 def test_a_certificate_does_not_hide_what_rounding_did():
     with pytest.raises(kl.KinlibError, match="moves"):
         Elimination(rectangle(np.pi / 2)).count_real()
