@@ -50,7 +50,7 @@ def influence_arrows() -> LiveFigure:
     def overlay(values: Values, pose: Motion, scene: Scene, pen: Pen) -> str:
         matrix = pose.jacobian[0, :3]
         arrows = 0.085 * np.nan_to_num(matrix.T)
-        fit = 1 / max(1, np.linalg.norm(arrows, axis=1).max() / (0.85 * scene.radius))
+        fit = 1 / max(1, float(np.linalg.norm(arrows, axis=1).max()) / (0.85 * scene.radius))
         for j, colour in enumerate(LIMB_COLOURS[:3]):
             axis = np.array(rig.mechanism.limbs[j][0].axis)
             scene.line([-0.13 * axis, 0.13 * axis], colour, 1.2, dashed=True)
