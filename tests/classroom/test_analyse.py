@@ -51,6 +51,7 @@ def test_limits_and_a_path_beyond_them(kinlib):
     assert (np.isnan(columns["angle(rocker)"]) == (columns["q1(crank)"] > np.pi / 2)).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("example", ["press", "robot", "cam"])
 def test_figures_and_animations(kinlib, example):
     file = ROOT / "course" / "examples" / f"{example}.toml"
@@ -59,6 +60,7 @@ def test_figures_and_animations(kinlib, example):
     assert Image.open("a.PNG").width == 1680 and Image.open("a.gif").n_frames > 2
 
 
+@pytest.mark.slow
 def test_a_structure_and_random_mechanisms(kinlib):
     truss = kl.catalog.four_bar().to_dict()
     truss["links"]["brace"], truss["inputs"] = ["A", "Q"], []

@@ -16,6 +16,7 @@ def rows(name):
     return list(csv.DictReader(Path(name).read_text("utf-8").splitlines()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SETS)
 def test_answers_earn_everything_and_blank_copies_nothing(kinlib, name):
     for options in ([], ["--answers"]):
@@ -32,6 +33,7 @@ def test_answers_earn_everything_and_blank_copies_nothing(kinlib, name):
     )
 
 
+@pytest.mark.slow
 def test_a_friends_numbers_earn_nothing(kinlib):
     kinlib("assign", "A", "--student", "Ann", "--key", "k", "--output", "work", "--answers")
     file = Path("work/A_Ann-answers.ipynb")

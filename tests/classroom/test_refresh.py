@@ -1,6 +1,7 @@
 """`kinlib refresh` stores stills, and changes nothing when nothing changed."""
 
 import nbformat
+import pytest
 
 from kinlib.classroom.command import main
 
@@ -11,6 +12,7 @@ def write(path, *sources):
     return str(path)
 
 
+@pytest.mark.slow
 def test_a_second_refresh_changes_nothing(tmp_path):
     path = tmp_path / "a.ipynb"
     name = write(path, "from kinlib import figures\nprint(1 + 1)", "figures.wiper()")
@@ -22,6 +24,7 @@ def test_a_second_refresh_changes_nothing(tmp_path):
     assert (path.read_bytes(), path.stat().st_mtime_ns) == stored
 
 
+@pytest.mark.slow
 def test_a_notebook_that_fails_is_left_as_it_was(tmp_path, capsys):
     path = tmp_path / "a.ipynb"
     name = write(path, "print(1)", "1 / 0")

@@ -41,6 +41,7 @@ def curvature(a, b, c):
     return 2 * (np.conj(b - a) * (c - b)).imag / abs((b - a) * (c - b) * (c - a))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SETS)
 def test_templates_are_untouched_and_dimensions_are_personal(name):
     each = SETS[name]
@@ -55,6 +56,7 @@ def test_templates_are_untouched_and_dimensions_are_personal(name):
         assert len(answer) == len(question.asks) and np.isfinite(answer).all()
 
 
+@pytest.mark.slow
 def test_copies_that_classes_hold_do_not_change():
     drawn = {name: each.given("Ada", "key") for name, each in SETS.items()}
     assert repr(drawn) + "\n" == (ROOT / "tests" / "data" / "issued.txt").read_text()

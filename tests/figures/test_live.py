@@ -45,6 +45,7 @@ def test_a_figure_stands_back_only_for_a_pose_that_would_leave_it():
         assert figure.pens[0].pixel == pytest.approx(before)
 
 
+@pytest.mark.slow
 def test_labels_keep_clear_of_handles_and_do_not_run_together():
     figure = figures.singularity_atlas()
     figure.press("θ₂ at its extreme")
@@ -83,6 +84,7 @@ def test_figures_do_not_disturb_each_other():
         assert second.caption == build().caption
 
 
+@pytest.mark.slow
 def test_the_bundle_has_a_widget_a_repeatable_still_and_alt_text():
     (data, metadata), (again, _) = (figures.wiper()._repr_mimebundle_() for _ in range(2))
     assert set(data) == {WIDGET_VIEW, "image/png", "text/plain"}

@@ -45,6 +45,7 @@ def test_many_random_structures_give_every_solution(kind):
         assert found.complete and gaps(theta, found.theta).min() < 1e-9
 
 
+@pytest.mark.slow
 @KINDS
 @pytest.mark.parametrize("half_turns", [[3], [0], [0, 1, 2, 3]])
 def test_a_half_turn(kind, half_turns):
@@ -109,6 +110,7 @@ def test_close_modes_and_nearly_real_pairs(kind, seed):
     assert not merged.complete and (gaps(theta, merged.theta) < 1e-4).sum() == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [1e-3, 1e-6])
 def test_tiny_arcs(size):
     found = assert_routes_agree(random_structure("spherical", np.random.default_rng(2), size))

@@ -39,6 +39,7 @@ def digits_agreeing(elimination, rows):
         return [int(-mpmath.log10(min(error(row, mode) for mode in ours))) for row in rows]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_examples_by_both_routes(kind):
     structure, wanted = catalog.four_loop(kind), DATA[kind]
@@ -53,6 +54,7 @@ def test_the_examples_by_both_routes(kind):
         assert_allclose(bars(structure, theta), structure.r3, rtol=1e-12)
 
 
+@pytest.mark.slow
 def test_erratum_table_1_belongs_to_two_lengths_rounded_to_ten_digits():
     table = DATA["planar"]["table"]
     digits = digits_agreeing(Elimination(catalog.four_loop()), table)
@@ -67,6 +69,7 @@ def test_erratum_table_1_belongs_to_two_lengths_rounded_to_ten_digits():
     assert (np.array(digits) >= least + [9] * 8).all()
 
 
+@pytest.mark.slow
 def test_table_2_row_by_row():
     digits = digits_agreeing(
         Elimination(catalog.four_loop("spherical")), DATA["spherical"]["table"]
@@ -103,6 +106,7 @@ def test_the_records(record):
     assert_same_modes(found.theta, record["real_solutions"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kind", "index", "count"), [("planar", 0, 30), ("spherical", 2, 32)])
 def test_rational_joints_are_certified_with_no_rounding(kind, index, count):
     exact = Elimination(catalog.four_loop_record(kind))

@@ -106,6 +106,7 @@ def verdicts(notebook):
     return {v.exercise: v for v in run_notebook(notebook) if isinstance(v, Verdict)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
 def test_solutions_pass_and_untouched_exercises_say_so(lesson):
     numbers = [n for n in EXERCISES if n.startswith(f"{int(lesson.name[:2])}.")]
@@ -114,6 +115,7 @@ def test_solutions_pass_and_untouched_exercises_say_so(lesson):
     assert {n: v.status for n, v in verdicts(lesson).items()} == dict.fromkeys(numbers, "untouched")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("number", "hint"), MISTAKES, ids=lambda value: value[:24])
 def test_every_named_mistake_gets_its_hint(number, hint):
     for seed in range(3):
@@ -121,6 +123,7 @@ def test_every_named_mistake_gets_its_hint(number, hint):
         assert not verdict and verdict.message.startswith(hint)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("number", "right", "wrong", "word"), SLIPS)
 def test_a_solution_passes_other_cases_and_a_slip_in_it_is_named(number, right, wrong, word):
     code = [cell.source for cell in cells(SOLUTIONS[int(number.split(".")[0])], "code")]

@@ -15,6 +15,7 @@ from tests.figures.driving import assert_in_view, assert_legible, buttons, drive
 from tests.helpers import LESSONS, ROOT, SOLUTIONS, run_notebook
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("notebook", LESSONS + SOLUTIONS, ids=lambda p: f"{p.parent.name}/{p.stem}")
 def test_every_figure_of_the_course(notebook):
     live = [shown for shown in run_notebook(notebook) if isinstance(shown, LiveFigure)]
@@ -23,6 +24,7 @@ def test_every_figure_of_the_course(notebook):
         drive(figure, checks=[assert_legible, assert_in_view])
 
 
+@pytest.mark.slow
 def test_buttons_land_on_the_poses_they_name():
     for build, label, text in [
         (figures.two_circles, "At its input limit", "circles touch"),
@@ -55,6 +57,7 @@ def test_buttons_land_on_the_poses_they_name():
         assert f"a {label.lower()}." in types.caption
 
 
+@pytest.mark.slow
 def test_the_step_from_a_stationary_point_stays_on_its_chart():
     figure = figures.eigenvector_walk()
     for point, heading in itertools.product(figure.controls["point"].options, range(0, 360, 45)):
@@ -64,6 +67,7 @@ def test_the_step_from_a_stationary_point_stays_on_its_chart():
             assert top + 40 < dot.at.imag < top + height, figure.values  # below the legend
 
 
+@pytest.mark.slow
 def test_next_limit_visits_each_input_limit_of_the_butterfly():
     figure, seen = figures.butterfly_circuits(), []
     ends = [c.singular.inputs[:, 0] for c in kl.circuits(catalog.double_butterfly())]
@@ -75,6 +79,7 @@ def test_next_limit_visits_each_input_limit_of_the_butterfly():
     assert 0.5 < abs(seen[1] - seen[0]) < 1  # circuit 3, as the lesson says
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("button", ["Start", "Motor 5 has no effect", "Near an input limit"])
 def test_play_keeps_to_its_contour_and_turns_back_at_a_limit(button):
     figure, visited = figures.gradient_map(), []
@@ -87,6 +92,7 @@ def test_play_keeps_to_its_contour_and_turns_back_at_a_limit(button):
     assert np.count_nonzero(np.diff(visited[-50:])) > 45  # it has not stuck
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("build", "button", "diagonals"),
     [(figures.wiper, "Long crank", (1, 6.5)), (figures.four_bar_types, "Double-rocker", (2, 5))],
@@ -119,6 +125,7 @@ def test_the_couplers_force_does_positive_work():
         assert (np.diff(shaft.points)[0] * (after - before)).real > 0  # pixels count downwards
 
 
+@pytest.mark.slow
 def test_the_demo_has_every_live_figure_and_the_guide_its_buttons():
     show = run_notebook(ROOT / "course" / "demos.ipynb")[-1]
     guide = (ROOT / "course" / "guide.md").read_text("utf-8").split("\n## ")[1:]

@@ -36,6 +36,7 @@ def assert_rigid(found):
         assert np.abs(turns - turns[0]).max() < 1e-7
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("chain", ATLAS, ids=lambda chain: chain["assortment"])
 def test_random_dimensions_give_the_generic_count(chain):
     rng = np.random.default_rng(len(chain["linkages"]))
@@ -149,6 +150,7 @@ def test_what_is_out_of_scope_is_refused_by_name():
         kl.assemblies(kl.Mechanism(dict(zip(map(str, ring), z, strict=True)), links, ground="0"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("lengths", "wanted"),
     [
@@ -170,6 +172,7 @@ def test_the_circuits_of_four_bars(lengths, wanted):
         assert_allclose(np.sin(bend), 0, atol=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("build", [catalog.stephenson, catalog.double_butterfly])
 def test_each_assembly_is_on_one_branch_whose_ends_are_its_limits(build):
     mechanism = build()

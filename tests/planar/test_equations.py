@@ -46,6 +46,7 @@ def test_the_papers_equations_and_factors():
         assert loop.as_real_imag() == tuple(equations.real[2 * k : 2 * k + 2])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("links", [4, 6, 8])
 def test_every_linkage_closes(links):
     rng = np.random.default_rng(links)
@@ -59,6 +60,7 @@ def test_every_linkage_closes(links):
                 assert product == pytest.approx(determinant)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", AWKWARD)
 def test_erratum_the_naming_rule_needs_extending(name):
     """Ties decide whether the rule gives out, so each chain is tried in several numberings."""
@@ -80,6 +82,7 @@ def test_a_line_that_touches_no_earlier_one_still_gets_a_fixed_angle():
     assert_closes(equations, np.random.default_rng(0))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("links", [4, 6, 8, 10])
 def test_a_linkage_from_the_atlas_moves_well(links):
     for chain in topology.chains(links)[:: max(1, len(topology.chains(links)) // 4)]:

@@ -227,6 +227,7 @@ def test_limits(content, cause, load):
         load(content)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("example", EXAMPLES)
 def test_fuzzed_files_load_or_are_refused(example, load, tmp_path):
     rng, loaded = random.Random(example), 0

@@ -20,6 +20,7 @@ def span(poses):
     return np.abs(poses.point("A4").value - poses.point("A2").value)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("factor", [1, 1e4 * np.exp(1j)])
 def test_the_papers_three_curves_of_input_limits(factor):
     mechanism = kl.Mechanism.from_dict(disguise(catalog.five_bar().to_dict(), factor))
@@ -49,6 +50,7 @@ def test_erratum_the_inputs_can_move_together_along_a_limit():
     assert np.abs(((normal[1:] + normal[:-1]) / 2 * steps).sum(axis=1) / lengths).max() < 5e-3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(10))
 def test_random_five_bars_have_the_curves_that_grashof_predicts(seed):
     rng = np.random.default_rng(seed)
@@ -62,6 +64,7 @@ def test_random_five_bars_have_the_curves_that_grashof_predicts(seed):
     assert [curve.closed for curve in kl.null_curves(five_bar, "link3", 1)] == [True] * wanted
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "lengths",
     [
@@ -90,6 +93,7 @@ def test_a_condition_that_holds_on_a_whole_assembly_is_reported():
     assert [curve.closed for curve in curves] == [True, True]  # those of the other assembly
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("link", "entry", "parallel"),
     [("link3", 0, "24"), ("link3", 1, "45"), ("link4", 0, "23"), ("link4", 1, "35")],
@@ -109,6 +113,7 @@ SEVEN_BAR["points"] |= {"B": (2.2, 2.6), "Q": (3, 1)}
 SEVEN_BAR["links"] |= {"ground": ["A1", "A5", "Q"], "rod": ["A3", "B"], "lever": ["Q", "B"]}
 
 
+@pytest.mark.slow
 def test_each_dyad_of_a_chain_has_its_own_curves():
     mechanism = kl.Mechanism.from_dict(SEVEN_BAR)
     curves = kl.limit_curves(mechanism)
@@ -125,6 +130,7 @@ def test_each_dyad_of_a_chain_has_its_own_curves():
         )
 
 
+@pytest.mark.slow
 def test_two_sliding_inputs_give_open_curves():
     rail = {"direction": (1, 0)}
     glide = kl.Mechanism(

@@ -61,6 +61,7 @@ def test_a_hairline_gap_stops_the_crank_and_a_hairline_neck_does_not(excess):
     assert np.sin(neck.angle("coupler").value - neck.angle("rocker").value) < -0.1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["parallelogram", "redundant-link"])
 @pytest.mark.parametrize("factor", [1, 37 * np.exp(1j)])
 def test_a_parallelogram_is_exact_at_and_near_its_change_points(name, factor):
@@ -234,6 +235,7 @@ def test_a_long_thin_parallelogram(length, angle):
     assert_allclose(rocker.acj, 0, atol=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("offsets", [np.logspace(-8, -2, 40), np.linspace(0, 1e-5, 11)])
 def test_rows_crowded_round_a_change_point(offsets):
     path = np.concatenate([centre + way * offsets for centre in (0, np.pi) for way in (-1, 1)])

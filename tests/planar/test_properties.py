@@ -1,6 +1,7 @@
 """Seeded random mechanisms against finite differences and against themselves."""
 
 import numpy as np
+import pytest
 from hypothesis import given, settings, strategies as st
 from numpy.testing import assert_allclose
 
@@ -17,6 +18,7 @@ def quantities(motion):
     return outputs + [motion.point(name) for name in mechanism.points]
 
 
+@pytest.mark.slow
 @quick
 @given(seeds)
 def test_coefficients_match_finite_differences(seed):
@@ -36,6 +38,7 @@ def test_coefficients_match_finite_differences(seed):
         assert_allclose(exact.acj[0], acj, rtol=0, atol=1e-6 * (1 + np.abs(acj).max()))
 
 
+@pytest.mark.slow
 @quick
 @given(seeds)
 def test_the_step_size_does_not_matter(seed):
@@ -50,6 +53,7 @@ def test_the_step_size_does_not_matter(seed):
         assert_allclose(a.value[::50], b.value, rtol=1e-8, atol=1e-8)
 
 
+@pytest.mark.slow
 @settings(quick, max_examples=15)
 @given(seeds)
 def test_a_path_is_its_rows_taken_one_at_a_time(seed):
@@ -74,6 +78,7 @@ def test_every_assembly_closes_and_the_drawn_one_is_first(seed):
     assert found.solution_count == 2 ** sum(kinds.count("P") < 2 for kinds in dyads)
 
 
+@pytest.mark.slow
 @quick
 @given(st.lists(st.floats(0.5, 5), min_size=4, max_size=4))
 def test_four_bar_limits_follow_the_cosine_rule(lengths):

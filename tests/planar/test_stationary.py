@@ -46,6 +46,7 @@ def euler_characteristic(lengths):
     return sum(2 * (-1) ** len(s) for s in subsets if longest + sum(s) < sum(lengths) / 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(25))
 def test_random_five_bars(seed):
     rng = np.random.default_rng(seed)
@@ -123,6 +124,7 @@ def test_one_input_on_assemblies_that_cannot_be_reached():
     assert len(kl.stationary_points(catalog.four_bar(), "crank")) == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "name", "output"),
     [

@@ -71,6 +71,7 @@ def graded(tmp_path_factory):
     return home, {row.pop("submission"): row for row in rows}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SUBMISSIONS)
 def test_each_submission(graded, name):
     home, rows = graded
@@ -81,6 +82,7 @@ def test_each_submission(graded, name):
     assert f"Total: {total} of 4" in (home / "marks-feedback" / f"{name}.ipynb.txt").read_text()
 
 
+@pytest.mark.slow
 def test_corrupt_files_get_a_row_and_others_none(graded):
     _, rows = graded
     assert len(rows) == len(SUBMISSIONS) + 4 and rows["damaged.IPYNB"]["total"] == "4"
@@ -91,6 +93,7 @@ def test_corrupt_files_get_a_row_and_others_none(graded):
         )
 
 
+@pytest.mark.slow
 def test_a_whole_lesson_on_cases_that_students_have_not_seen(kinlib):
     Path("work").mkdir()
     shutil.copy(LESSONS[2], "work/blank.ipynb")
@@ -112,6 +115,7 @@ def test_a_whole_lesson_on_cases_that_students_have_not_seen(kinlib):
     assert "KeyError" in Path("marks-2-feedback/memorised.ipynb.txt").read_text()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
 def test_a_lessons_own_code_does_not_answer_its_exercises(lesson):
     names = [e.name for n, e in EXERCISES.items() if n.startswith(f"{int(lesson.name[:2])}.")]

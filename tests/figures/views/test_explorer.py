@@ -13,6 +13,7 @@ from tests.helpers import random_mechanism, reference
 CASES = reference("motions")["cases"] + reference("pairs")["cases"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
 def test_the_explorer_on_awkward_mechanisms(case):
     mechanism = kl.Mechanism.from_dict(case["mechanism"])
@@ -20,6 +21,7 @@ def test_the_explorer_on_awkward_mechanisms(case):
     drive(kl.explore(mechanism, plot=plot), stops=5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_the_explorer_on_random_mechanisms(seed):
     figure = kl.explore(random_mechanism(seed))
@@ -30,6 +32,7 @@ def test_the_explorer_on_random_mechanisms(seed):
     assert "Out of reach" not in figure.caption
 
 
+@pytest.mark.slow
 def test_the_explorer_with_a_map_and_with_a_structure():
     drive(kl.explore(catalog.five_bar(), plot="link3", trace=["A3"]), stops=5)
     truss = catalog.four_bar().to_dict()

@@ -20,6 +20,7 @@ def fan(count):
     return data
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("order", ["forwards", "backwards", "mixed"])
 @pytest.mark.parametrize("build", [fan, lambda count: dyad_train(count).to_dict()])
 def test_no_matrix_grows_with_the_number_of_dyads(build, order, monkeypatch):
@@ -32,6 +33,7 @@ def test_no_matrix_grows_with_the_number_of_dyads(build, order, monkeypatch):
     assert max(widths) <= 16
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_a_large_mechanism_has_the_groups_it_was_grown_from(seed):
     dyads = []

@@ -34,6 +34,7 @@ def pinned(seed):
     return points, {str(name): links[name] for name in rng.permutation(list(links))}, inputs
 
 
+@pytest.mark.slow
 def test_both_routes_agree_on_random_linkages_and_paths():
     taken = []
     for seed in range(60):

@@ -81,6 +81,7 @@ CIRCLE = np.exp(2j * np.pi * np.arange(90) / 90)
 OVAL = np.stack([1.5 * CIRCLE.real, CIRCLE.imag], axis=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("profile", "tolerance"),
     [
@@ -166,6 +167,7 @@ def rounded(value, digits):
     return round(value, digits) if isinstance(value, float) else value
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("digits", [4, 6])
 @pytest.mark.parametrize("data", CASES, ids=lambda c: c["name"])
 def test_typed_values_are_closed_at_construction(data, digits):
@@ -244,6 +246,7 @@ def test_a_dwell_cam_drawn_in_its_dwell():
     assert nose.kind == "maximum" and nose.inputs[0] == pytest.approx(1 + np.pi / 2)
 
 
+@pytest.mark.slow
 def test_gears_that_never_repeat_are_searched_over_a_turn_of_the_slowest():
     data, small = kl.catalog.four_bar().to_dict(), 0.2 * 2**0.5
     data["points"]["M"] = (-1 - small, 0)
