@@ -17,6 +17,7 @@ def every_linkage(links):
     return [(chain, *pair) for chain in topology.chains(links) for pair in topology.linkages(chain)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("links", [4, 6, 8, 10])
 def test_the_census(links):
     table, wanted = {}, DATA["counts"][str(links)]
