@@ -1,100 +1,263 @@
-"""Any parallel mechanism, drawn as a machine: base, platform, links, joints and their axes."""
+"""Any parallel mechanism, drawn as a solid machine: a base, posts, links, joints and a platform."""
 
 from __future__ import annotations
 
+from collections.abc import Callable, Collection
+from typing import NamedTuple
+
 import numpy as np
+from numpy.typing import ArrayLike
 
 from kinlib.arrays import Array
-from kinlib.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
+from kinlib.figures.space import camera
+from kinlib.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, paler
+from kinlib.figures.views.linkage import hull
 from kinlib.figures.views.scene import Scene
 from kinlib.spatial.joints import Joint
 from kinlib.spatial.mechanism import ParallelMechanism
 from kinlib.spatial.motion import Motion
 
 LIMB_COLOURS = (BLUE, GREEN, PURPLE, SKY, "#8a7a1f", GREY)
-PASSIVE = "#c9ced6"
+PASSIVE, FLOOR = "#c9ced6", "#e4e7ec"
+UP = np.array([0.0, 0.0, 1.0])
+SIDES = np.exp(1j * np.radians([0, 14, -14, 180, 166, 194, 90, -90]))  # where a label may go
+APART = 15  # pixels from a joint to its label
+
+
+class Label(NamedTuple):
+    limb: int
+    joint: int
+    text: str
+    way: Array  # from the joint towards the text, in space, so that it turns with the machine
 
 
 class Machine:
-    """The shapes of a mechanism's parts in the drawn pose, ready to be carried to any other."""
+    """The shapes of a mechanism's parts in the drawn pose, ready to be carried to any other.
 
-    def __init__(self, mechanism: ParallelMechanism) -> None:
-        self.mechanism = mechanism
-        self.places = [_places(limb, mechanism.size) for limb in mechanism.limbs]
-        self.links = [
-            [
-                _link(limb[a], limb[a + 1], places[a], places[a + 1], mechanism.size)
-                for a in range(len(limb) - 1)
-            ]
-            for limb, places in zip(mechanism.limbs, self.places, strict=True)
+    `view`, `centre` and `radius` say how best to see it. The parts are sized as shares of `size`,
+    the radius of a sphere round them. `payload(scene, pose)` may add solids of its own. The
+    base reaches under the machine, and under the points `over`.
+    """
+
+    def __init__(self, mechanism: ParallelMechanism, over: ArrayLike = ()) -> None:
+        self.mechanism, limbs = mechanism, mechanism.limbs
+        self.payload: Callable[[Scene, Motion], None] | None = None
+        self.places = [_places(limb, mechanism.size) for limb in limbs]
+        links = [
+            [_link(*limb[a : a + 2], *at[a : a + 2], mechanism.size) for a in range(len(limb) - 1)]
+            for limb, at in zip(limbs, self.places, strict=True)
         ]
-        everything = np.concatenate(
-            [*self.places, [mechanism.point], *(link for links in self.links for link in links)]
-        )
-        self.view = _good_view(np.array([places[0] for places in self.places]), everything)
-        self.centre = (everything.max(axis=0) + everything.min(axis=0)) / 2
-        self.radius = 1.12 * float(np.linalg.norm(everything - self.centre, axis=1).max()) or 1.0
+        joints = np.concatenate(self.places)
+        parts = np.concatenate([joints, [mechanism.point], *(z for own in links for z in own)])
+        middle = (parts.max(axis=0) + parts.min(axis=0)) / 2
+        self.size = float(np.linalg.norm(parts - middle, axis=1).max()) or mechanism.size
+
+        # A joint is drawn smaller where others are near it, and a link stops at its surface.
+        self.girths = []
+        for at in self.places:
+            gaps = np.linalg.norm(at[:, None] - joints, axis=2) / self.size
+            nearest = np.where(gaps > 1e-6, gaps, 1).min(axis=1)
+            self.girths.append(self.size * np.clip(0.13 * nearest, 0.026, 0.046))
+        self.links = [
+            [_trimmed(link, *girths[a : a + 2]) for a, link in enumerate(own)]
+            for own, girths in zip(links, self.girths, strict=True)
+        ]
+        self.corners = np.array([at[-1] for at in self.places])
+        self.platform = _slab(self.corners, np.array(mechanism.point), 0.035 * self.size)
+        # Points all along the links, for finding a clear view and clear places for labels.
+        bars = [
+            np.linspace(z[0], z[-1], 8) if len(z) == 2 else z[::2] for own in links for z in own
+        ]
+        stem = np.linspace(self.corners.mean(axis=0), mechanism.point, 5)
+        self._solid = np.vstack([joints, stem, *bars])
+        self._stand(np.vstack([parts, np.reshape(over, (-1, 3))]))
+        self.frame(_good_view(self._solid / self.size))
+
+    def frame(self, view: tuple[float, float], aspect: float = 1.0, more: ArrayLike = ()) -> None:
+        """Fill a `room` that is `aspect` times as wide as high, with room for `more` points too."""
+        self.view, axes = view, camera(dict(zip(("azimuth", "elevation"), view, strict=True)))
+        self._more = np.reshape(more, (-1, 3))
+        seen = np.vstack([self._outline, self._more]) @ axes.T
+        low, high = np.nanmin(seen, axis=0), np.nanmax(seen, axis=0)
+        self.centre = (low + high) / 2 @ axes
+        wide, tall = (high - low)[:2] / 2
+        self.radius = float(max(wide / (0.86 * aspect), tall / 0.74, 0.7 * self.size))
+        self._axes, self._aspect = axes, aspect
 
     def draw(self, scene: Scene, pose: Motion) -> None:
         """Draw one pose."""
-        mechanism, chains = self.mechanism, pose._chains
-        origin = np.array(mechanism.point)
-        joints, axes = [], []
-        for k, limb in enumerate(mechanism.limbs):
-            turns = chains.rotation[0, k]
-            shifts = origin + mechanism.size * chains.shift[0, k] - turns @ origin
-            at = (turns[: len(limb)] @ self.places[k][:, :, None])[:, :, 0] + shifts[: len(limb)]
-            ways = (chains.axes + chains.slides)[0, k]
-            joints.append(at)
-            colour = LIMB_COLOURS[k % len(LIMB_COLOURS)]
-            for a, link in enumerate(self.links[k]):
-                if len(link):
-                    scene.tube(link @ turns[a].T + shifts[a], colour)
-            for a, joint in enumerate(limb):
-                paint = RED if (k, a) in mechanism.actuated else PASSIVE
-                if joint.type == "P":
-                    self._draw_slide(
-                        scene, k, a, at[a], ways[a], float(pose.joint(k, a).value[0]), paint
-                    )
-                elif joint.pair_type in "US":
-                    scene.ball(at[a], paint)
-                else:
-                    slid = pose.joint(k, a - 1).value[0] if joint.pair_type == "C" else 0.0
-                    scene.cylinder(at[a] - slid * ways[a], ways[a], paint)  # a sleeve stays put
-                    axes += [
-                        at[a] - 0.17 * scene.radius * ways[a],
-                        at[a] + 0.17 * scene.radius * ways[a],
-                        at[a] * np.nan,
-                    ]
-
-        p, corners = pose.position[0], np.array([at[-1] for at in joints])
-        feet = np.array([places[0] for places in self.places])
-        if len(feet) < 3:  # too few for a polygon: stand them on a disc
-            ring = (
-                np.exp(2j * np.pi * np.arange(24) / 24) * np.linalg.norm(feet[:, :2], axis=1).max()
-            )
-            feet = np.stack([ring.real, ring.imag, np.full(24, feet[:, 2].min())], axis=1)
-        scene.plate(feet, PASSIVE, 0.4, behind=True)
-        if len(corners) > 1:  # with only two, P makes the third corner
-            scene.plate(corners if len(corners) > 2 else np.vstack([corners, p]), ORANGE, 0.5)
-        if len(corners) != 2 and np.linalg.norm(p - corners.mean(axis=0)) > 0.05 * scene.radius:
-            scene.tube([corners.mean(axis=0), p], ORANGE, 3)
+        for k in range(len(self.mechanism.limbs)):
+            self._draw_limb(scene, pose, k)
+        self._draw_platform(scene, pose)
+        if self.payload:
+            self.payload(scene, pose)
+        scene.shadow(self.floor[0], opacity=0.13)
+        for top, girth in self.posts:
+            half = (top[2] - self.floor[0, 2]) / 2
+            self._barrel(scene, top - half * UP, UP, PASSIVE, girth, half, 4, -0.1)
+        if self.ceiling is not None:
+            scene.prism(*self.ceiling, PASSIVE)
+        scene.prism(self.floor, -0.04 * self.size * UP, FLOOR, bias=-9)
         scene.keep_in_view()
-        if axes:
-            scene.line(axes, GREY, 0.9)
         scene.paint()
-        scene.dot(p, INK, 4.5)
-        scene.label(p, "P")
+        scene.dot(pose.position[0], INK, 4)
+        scene.label(pose.position[0], "P", distance=12)
 
-    def _draw_slide(
-        self, scene: Scene, k: int, a: int, at: Array, way: Array, slide: float, paint: str
+    def labels(self, driven: Collection[tuple[int, int]]) -> list[Label]:
+        """A name for each limb, and for these joints as on their sliders, each on a clear side.
+
+        A limb's name goes with its first joint's if there is room, and else by any of its joints.
+        """
+        page = (self._axes[0] + 1j * self._axes[1]) * 215 / self.radius  # in pixels, roughly
+        taken = list((np.vstack([self._solid, self._more]) - self.centre) @ page)
+
+        def best(k: int, a: int, text: str) -> tuple[float, Label, Array]:
+            """How crowded the clearest side is, the label there, and points along its text."""
+            at, half = (self.places[k][a] - self.centre) @ page, 3.6 * len(text)
+            spots = at + SIDES * (APART + half * abs(SIDES.real) + 7 * abs(SIDES.imag))
+            gaps = spots[:, None] - taken
+            gaps = np.maximum(abs(gaps.real) - half, abs(gaps.imag) - 7)
+            cost = np.clip(11 - gaps, 0, None).sum(axis=1) - (SIDES * at.conj()).real / 100
+            cost += 9 * np.clip(abs(spots.real) + half - 205 * self._aspect, 0, None)
+            side, along = SIDES[cost.argmin()], spots[cost.argmin()] + np.linspace(-half, half, 12)
+            way = self.size / 9 * (side.real * self._axes[0] + side.imag * self._axes[1])
+            return cost.min(), Label(k, a, text, way), along
+
+        found: list[Label] = []
+
+        def write(*choices: tuple[float, Label, Array]) -> None:
+            _, label, along = min(choices, key=lambda choice: choice[0] + choice[1].joint)
+            found.append(label)
+            taken.extend(along)
+
+        for k, places in enumerate(self.places):
+            named = sorted(a for limb, a in driven if limb == k)
+            if named and (both := best(k, named[0], f"limb {k}, joint {named[0]}"))[0] < 8:
+                write(both)
+                named, anchors = named[1:], range(0)
+            else:
+                anchors = range(max(len(places) - 1, 1))
+            for a in named:
+                write(best(k, a, f"joint {a}"))
+            if anchors:
+                write(*(best(k, a, f"limb {k}") for a in anchors))
+        return found
+
+    def draw_labels(self, scene: Scene, pose: Motion, labels: list[Label]) -> None:
+        for k, a, text, way in labels:
+            at, colour = self._carried(pose, k)[2][a], LIMB_COLOURS[k % len(LIMB_COLOURS)]
+            scene.label(at, text, colour, away_from=at - way, distance=APART, size=12)
+
+    def _stand(self, parts: Array) -> None:
+        """A round base under everything, and a post up to each fixed joint or each end of a rail.
+
+        If the platform hangs below all the fixed joints, they are joined by a plate instead.
+        """
+        feet, self.posts = np.array([at[0] for at in self.places]), []
+        hangs = self.corners[:, 2].max() < feet[:, 2].min() - 0.3 * self.size
+        self.ceiling = _slab(feet, feet.mean(axis=0), 0.035 * self.size) if hangs else None
+        for limb, foot, girths in zip(self.mechanism.limbs, feet, self.girths, strict=True):
+            axis = np.array(limb[0].axis)
+            if limb[0].type == "P":
+                ends = foot + np.outer([-1, 1], 0.42 * self.size * axis)
+                parts = np.vstack([parts, ends])
+                self._solid = np.vstack([self._solid, np.linspace(*ends, 9)])
+                ends = ends if abs(axis[2]) < 0.9 else ends[[ends[:, 2].argmin()]]
+                self.posts += [(end, 0.03 * self.size) for end in ends]
+            else:
+                self.posts.append((foot - girths[0] * UP, 0.9 * girths[0]))
+        self.posts *= not hangs
+        level = parts[:, 2].min() - self.size * (0.3 if hangs else 0.11)
+        plan = parts[:, :2] @ [1, 1j]
+        middles = [(feet[:, :2] @ [1, 1j]).mean(), plan.mean(), _middle(plan)]
+        middle = min(middles, key=lambda z: np.abs(plan - z).max())
+        rim = np.abs(plan - middle).max() + 0.12 * self.size
+        rim = middle + rim * np.exp(2j * np.pi * np.arange(36) / 36)
+        self.floor = np.column_stack([rim.real, rim.imag, np.full(len(rim), level)])
+        self._outline = np.vstack([parts, self.floor])
+        posts = [np.linspace(top, [*top[:2], level], 5) for top, _ in self.posts]
+        self._solid = np.vstack([self._solid, *posts])
+
+    def _carried(self, pose: Motion, k: int) -> tuple[Array, Array, Array]:
+        """The turn and the shift of the link beyond each joint of a limb, and the joint's place."""
+        origin, count = np.array(self.mechanism.point), len(self.places[k])
+        turns = pose._chains.rotation[0, k, :count]
+        shifts = origin + self.mechanism.size * pose._chains.shift[0, k, :count] - turns @ origin
+        return turns, shifts, (turns @ self.places[k][:, :, None])[:, :, 0] + shifts
+
+    def _draw_limb(self, scene: Scene, pose: Motion, k: int) -> None:
+        limb, colour = self.mechanism.limbs[k], LIMB_COLOURS[k % len(LIMB_COLOURS)]
+        turns, shifts, at = self._carried(pose, k)
+        # Where the link before it holds each joint. For a slide, that is not where the joint is.
+        held = self.places[k].copy()
+        held[1:] = (turns[:-1] @ held[1:, :, None])[:, :, 0] + shifts[:-1]
+        for a, joint in enumerate(limb):
+            way, girth = turns[a] @ joint.axis, self.girths[k][a]
+            driven = (k, a) in self.mechanism.actuated
+            paint = RED if driven else paler(colour, 0.62)
+            if a < len(limb) - 1 and len(link := self.links[k][a]):
+                if self._is_ram(k, a):  # its rod reaches back into the barrel
+                    scene.tube([held[a], link[-1] @ turns[a].T + shifts[a]], PASSIVE, 4.5)
+                else:
+                    width = 11 if self._is_ram(k, a + 1) else 7
+                    scene.tube(link @ turns[a].T + shifts[a], colour, width)
+            if self._is_ram(k, a):
+                self._barrel(scene, held[a], way, paint, 0.9 * girth, 1.3 * girth, 12, 0.3)
+            elif joint.type == "P":
+                # A rod through a block. On the base the rod is fixed; elsewhere the block is.
+                slide, spare = (at[a] - held[a]) @ way, (0.42 if a == 0 else 0.13) * self.size
+                ends = [min(slide, 0) - spare, max(slide, 0) + spare]
+                if a == 0:
+                    ends = [min(slide - girth, -spare), max(slide + girth, spare)]
+                scene.tube(held[a] + np.outer(ends, way), PASSIVE if a == 0 else colour, 5)
+                if joint.pair_type != "C" or driven:
+                    block = at[a] if a == 0 else held[a]
+                    self._barrel(scene, block, way, paint, 1.2 * girth, 1.3 * girth, 4, 0.25)
+            elif joint.pair_type in ("U", "S"):
+                if a == 0 or limb[a - 1].pair != joint.pair or driven:
+                    scene.ball(at[a], paint, 8, bias=0.25 + 0.01 * driven)
+            else:
+                sleeve = held[a - 1] if joint.pair_type == "C" else at[a]  # it does not slide
+                girth *= 1.15 if driven else 1
+                bias = 0.25 if joint.pair_type == "C" else 0.02
+                self._barrel(scene, sleeve, way, paint, girth, 1.25 * girth, 12, bias)
+
+    def _is_ram(self, k: int, a: int) -> bool:
+        """Whether a joint slides along the straight line between its neighbours, like a jack."""
+        limb = self.mechanism.limbs[k]
+        if limb[a].pair_type != "P" or not 0 < a < len(limb) - 1:
+            return False
+        steps = np.diff(self.places[k][a - 1 : a + 2], axis=0)
+        lengths, along = np.linalg.norm(steps, axis=1), steps @ limb[a].axis
+        return bool(along.prod() > 0.999 * lengths.prod() > 0)
+
+    def _draw_platform(self, scene: Scene, pose: Motion) -> None:
+        turn, p = pose.rotation[0], pose.position[0]
+        shift = p - turn @ self.mechanism.point
+        corners = self.corners @ turn.T + shift
+        hub = corners.mean(axis=0)
+        if self.platform is None:
+            spokes = [*corners] if self.payload else [*corners, p]
+        else:
+            outline, depth = self.platform
+            scene.prism(outline @ turn.T + shift, turn @ depth, ORANGE)
+            spokes = [p] * (len(corners) > 2 and not self.payload)
+        for end in spokes:
+            if np.linalg.norm(end - hub) > 0.05 * self.size:
+                scene.tube([hub, end], ORANGE, 7 if self.platform is None else 4)
+
+    def _barrel(
+        self,
+        scene: Scene,
+        at: Array,
+        axis: Array,
+        colour: str,
+        girth: float,
+        half: float,
+        sides: int,
+        bias: float,
     ) -> None:
-        """A rod through a sleeve. On the base the rod is fixed; elsewhere the sleeve is."""
-        home, spare = at - slide * way, (0.3 if a == 0 else 0.16) * scene.radius
-        ends = [home + (min(slide, 0) - spare) * way, home + (max(slide, 0) + spare) * way]
-        scene.tube(ends, GREY if a == 0 else LIMB_COLOURS[k % len(LIMB_COLOURS)], 4)
-        if self.mechanism.limbs[k][a].pair_type != "C" or paint == RED:
-            scene.cylinder(at if a == 0 else home, way, paint, 0.065, 0.075, sides=4)
+        scene.cylinder(at, axis, colour, girth / scene.radius, half / scene.radius, sides, bias)
 
 
 def joint_points(pose: Motion) -> Array:
@@ -102,17 +265,49 @@ def joint_points(pose: Motion) -> Array:
     return pose.mechanism.point + pose.mechanism.size * pose._chains.points[0]
 
 
-def _good_view(feet: Array, everything: Array) -> tuple[float, float]:
-    """An azimuth and an elevation from which the base is below, or behind, the rest."""
-    if np.ptp(everything[:, 2]) < 0.1 * np.ptp(everything, axis=0).max():
+def _middle(z: Array) -> complex:
+    return complex(z.real.max() + z.real.min(), z.imag.max() + z.imag.min()) / 2
+
+
+def _good_view(points: Array) -> tuple[float, float]:
+    """The azimuth from which these points hide each other least, and an elevation."""
+    if np.ptp(points[:, 2]) < 0.1 * np.ptp(points, axis=0).max():
         return -70, 55
-    if len(feet) == 2 and (feet[1] - feet[0])[:2].any():  # so that neither limb hides the other
-        x, y, _ = feet[1] - feet[0]
-        return round(np.degrees(np.angle((x + 1j * y) * np.exp(-1.8j)))), 24
-    x, y, z = everything.mean(axis=0) - feet.mean(axis=0)
-    if len(feet) < 3 or np.hypot(x, y) < 0.5 * abs(z):
-        return -50, 30
-    return round(np.degrees(np.arctan2(y, x))) - 25, 42
+
+    def crowding(azimuth: int) -> float:
+        z = points @ camera({"azimuth": azimuth, "elevation": 26})[:2].T @ [1, 1j]
+        gaps = z[:, None] - z
+        # Points in an upright line count too: they are a limb that is seen edge on.
+        near = np.exp(-(np.abs(gaps / 0.12) ** 2)) + 0.4 * np.exp(-((gaps.real / 0.04) ** 2))
+        return float(near.sum() * (1 + abs(azimuth + 50) / 5000))
+
+    return min(range(-180, 180, 6), key=crowding), 26
+
+
+def _slab(corners: Array, point: Array, thickness: float) -> tuple[Array, Array] | None:
+    """A plate through some corners, as an outline and a depth; or None, if they span no plane.
+
+    With only two corners, the point makes a third, and a fourth completes the parallelogram.
+    """
+    if len(corners) == 2:
+        corners = np.vstack([corners, point, corners.sum(axis=0) - point])
+    middle = corners.mean(axis=0)
+    _, spreads, axes = np.linalg.svd(corners - middle)
+    if len(corners) < 3 or spreads[1] < thickness or spreads[2] > 2 * thickness:
+        return None
+    z = np.array(hull(((corners - middle) @ axes[:2].T @ [1, 1j]).tolist(), thickness / 100)[:-1])
+    depth = thickness * axes[2]
+    return middle - depth / 2 + np.column_stack([z.real, z.imag]) @ axes[:2], depth
+
+
+def _trimmed(link: Array, first: float, last: float) -> Array:
+    """A link less these lengths at its ends, so that it does not show through its joints."""
+    if not len(link):
+        return link
+    along = np.append(0, np.linalg.norm(np.diff(link, axis=0), axis=1).cumsum())
+    ends = min(first, along[-1] / 3), along[-1] - min(last, along[-1] / 3)
+    kept = np.unique(np.clip(along, *ends))
+    return np.column_stack([np.interp(kept, along, x) for x in link.T])
 
 
 def _places(limb: tuple[Joint, ...], size: float) -> Array:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,14 +14,19 @@ from kinlib.arrays import Array
 from kinlib.errors import KinlibError
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import chart, span, stage
+from kinlib.figures.space import VIEW
 from kinlib.figures.still import StillFigure, picture_kind, render
 from kinlib.figures.style import RED, SERIES, WIDTH
 from kinlib.figures.views.linkage import draw_linkage, extent, link_labels, tracers, travel
+from kinlib.figures.views.machine import Machine, joint_points
 from kinlib.figures.views.profiles import bodies
+from kinlib.figures.views.scene import Scene, room
 from kinlib.planar.motion import Motion, mechanism_of
+from kinlib.spatial.motion import Motion as SpatialMotion
 from kinlib.storage import PathLike, write_whole
 
 MOST_FRAMES = 60
+SCREEN = (0, 0, WIDTH, 480)  # of an animation
 
 
 def gallery(motion: Motion, titles: Sequence[str] | None = None) -> StillFigure:
@@ -87,13 +92,14 @@ def _frames(poses: list[Array], visited: Array) -> list[Array]:
     return [middle + size * np.array([-0.5, 0.5]) for middle in corners.mean(axis=1)]
 
 
-def animate(motion: Motion, path: PathLike) -> None:
+def animate(motion: Motion | SpatialMotion, path: PathLike) -> None:
     """Write a GIF that runs through a motion in four seconds, with the paths of its tracer points.
 
     Parameters
     ----------
-    motion : Motion
-        Rows with no pose are left out, and a long motion is thinned to sixty frames.
+    motion : Motion or spatial.Motion
+        Rows with no pose are left out, and a long motion is thinned to sixty frames. In space, the
+        path that is drawn is that of the platform's point P.
     path : str or path
         The file to write. Its name must end in .gif.
 
@@ -109,23 +115,55 @@ def animate(motion: Motion, path: PathLike) -> None:
     >>> os.path.exists("wiper.gif")
     True
     """
-    mechanism = mechanism_of(motion)
+    if not isinstance(motion, SpatialMotion):
+        mechanism_of(motion)
     picture_kind(path, ["gif"])
-    paths = [motion.point(name).value for name in tracers(mechanism)]
-    motion = motion[motion.reachable]
-    if not len(motion):
+    if not motion.reachable.any():
         raise KinlibError("No row of the motion can be reached, so there is nothing to animate.")
-    panel = stage((0, 0, WIDTH, 480), extent(motion), margin=44)
-    guides, solids, frames = travel(motion), bodies(motion), []
-    for row in np.unique(np.linspace(0, len(motion) - 1, MOST_FRAMES).round().astype(int)):
-        pen = Pen(panel)
-        for points in paths:
-            pen.line(points, RED, 1.6)
-        draw_linkage(pen, motion[row], names=link_labels(mechanism), guides=guides, solids=solids)
-        frames.append(Image.open(io.BytesIO(render([panel], 480, [pen]))).convert("RGB").reduce(2))
+    rows = np.linspace(0, motion.reachable.sum() - 1, MOST_FRAMES).round().astype(int)
+    rows = np.unique(rows)
+    pens = _in_space(motion, rows) if isinstance(motion, SpatialMotion) else _in_plane(motion, rows)
+    pictures = (render([pen.panel], SCREEN[3], [pen]) for pen in pens)
+    frames = [Image.open(io.BytesIO(png)).convert("RGB").reduce(2) for png in pictures]
     file, pause = io.BytesIO(), 4000 // len(frames)
     frames[0].save(file, "GIF", save_all=True, append_images=frames[1:], duration=pause, loop=0)
     write_whole(path, file.getvalue())
+
+
+def _in_plane(motion: Motion, rows: Array) -> Iterator[Pen]:
+    """A drawing of each of these rows, counted among those that have poses."""
+    paths = [motion.point(name).value for name in tracers(motion.mechanism)]
+    motion, names = motion[motion.reachable], link_labels(motion.mechanism)
+    panel, guides, solids = stage(SCREEN, extent(motion), margin=44), travel(motion), bodies(motion)
+    for row in rows:
+        pen = Pen(panel)
+        for points in paths:
+            pen.line(points, RED, 1.6)
+        draw_linkage(pen, motion[row], names=names, guides=guides, solids=solids)
+        yield pen
+
+
+def _in_space(motion: SpatialMotion, rows: Array) -> Iterator[Pen]:
+    """The same for a parallel mechanism, from one place that sees all of its poses."""
+    poses, limbs = list(motion[motion.reachable][rows]), motion.mechanism.limbs
+    visited = np.vstack(
+        [
+            at[: len(limb)]
+            for pose in poses
+            for at, limb in zip(joint_points(pose), limbs, strict=True)
+        ]
+    )
+    machine = Machine(motion.mechanism, over=visited)
+    machine.frame(machine.view, SCREEN[2] / SCREEN[3], motion.position)
+    view = dict(zip(VIEW, machine.view, strict=True))
+    labels = machine.labels(motion.mechanism.actuated)
+    for pose in poses:
+        scene = Scene(Pen(room(SCREEN)), view, machine.centre, machine.radius)
+        machine.draw(scene, pose)
+        machine.draw_labels(scene, pose, labels)
+        scene.line(motion.position, RED, 1.6)
+        scene.compass()
+        yield scene.pen
 
 
 def plot(

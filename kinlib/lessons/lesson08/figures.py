@@ -13,7 +13,7 @@ from kinlib.figures.live import LiveFigure, Values
 from kinlib.figures.marks import Pen
 from kinlib.figures.still import StillFigure
 from kinlib.figures.style import BLUE, GREEN, GREY, INK, ORANGE, RED, WIDTH, number
-from kinlib.figures.views.machine import LIMB_COLOURS, joint_points
+from kinlib.figures.views.machine import FLOOR, LIMB_COLOURS, PASSIVE, joint_points
 from kinlib.figures.views.rig import Rig, triple
 from kinlib.figures.views.scene import Scene, room, view_controls
 from kinlib.spatial.mechanism import ParallelMechanism
@@ -23,13 +23,10 @@ from kinlib.spatial.screws import cross, power, reciprocal, rotation
 X, Y, Z = np.eye(3)
 CORNERS = np.array(list(itertools.product((-1, 1), repeat=3)))
 SARRUS = [(1, 0), (1.6, 0.8), (1, 1.6)]  # how far out, and how high, each pin of a limb is
-FACES = [[0, 1, 3, 2], [4, 5, 7, 6], [0, 1, 5, 4], [2, 3, 7, 6], [0, 2, 6, 4], [1, 3, 7, 5]]
 
 
 def _draw_box(scene: Scene, corners: Array) -> None:
-    for face in FACES:
-        scene.plate(corners[face], ORANGE, 0.22)
-    scene.paint()
+    scene.prism(corners[[0, 2, 6, 4]], corners[1] - corners[0], ORANGE)
 
 
 def five_freedoms() -> LiveFigure:
@@ -50,7 +47,6 @@ def five_freedoms() -> LiveFigure:
     P is at (0.000, 0.000, 0.000). The dashed circle lies in the plane z = 0.
     """
     rig = Rig(catalog.five_dof_3r_crr(), swing=18)
-    rig.machine.radius *= 0.82
     level = 0.07 * np.exp(2j * np.pi * np.arange(49) / 48)
 
     def overlay(values: Values, pose: Motion, scene: Scene) -> str:
@@ -66,7 +62,7 @@ def five_freedoms() -> LiveFigure:
         "and two curved links whose axes all meet at the point P below the platform.",
         buttons={label: rig.values(np.radians(q)) for label, q in presets.items()},
         overlay=overlay,
-        view=(-68, 24),
+        view=(-52, 24),
     )
 
 
@@ -86,22 +82,23 @@ def twist_notation() -> StillFigure:
     round the axis, and h omega, along it.
     """
     pen = Pen(room((0, 0, WIDTH, 330)))
-    scene = Scene(pen, {"azimuth": -62, "elevation": 20}, [0.4, 0, 0.6], 1.35)
+    scene = Scene(pen, {"azimuth": -62, "elevation": 20}, [0.4, 0, 0.55], 1.2)
     p, r = np.array([1.15, 0, 0.35]), np.array([0, 0, -0.2])
     scene.line([-0.6 * Z, 1.6 * Z], GREY, 1.2, dashed=True)
     turn = np.linspace(0, 2 * np.pi, 60)[:, None]
     scene.line(1.15 * (np.cos(turn) * X + np.sin(turn) * Y) + 0.35 * Z, GREY, 0.8, dashed=True)
-    _draw_box(scene, p + CORNERS * [0.3, 0.22, 0.15])
+    _draw_box(scene, p - 0.1 * Z + CORNERS * [0.3, 0.22, 0.1])
+    scene.paint()
     scene.arrow(0.7 * Z, 0.7 * Z, BLUE, width=3.4)
     scene.label(1.2 * Z, "ω", BLUE, 1)
     scene.arrow(r, p - r, GREY, width=1.4)
     scene.label((r + p) / 2, "p − r", GREY, 1 - 2j)
     scene.arrow(p, 0.85 * Y, GREEN)
-    scene.label(p + 0.85 * Y, "ω × (p − r)", GREEN, 1 - 0.4j)
+    scene.label(p + 0.85 * Y, "ω × (p − r)", GREEN, 1 + 0.1j, distance=14)
     scene.arrow(p + 0.85 * Y, 0.45 * Z, BLUE)
     scene.label(p + 0.85 * Y + 0.22 * Z, "h ω", BLUE, 1)
     scene.arrow(p, 0.85 * Y + 0.45 * Z, INK, "v", 3)
-    for at, name, way in ((p, "P", -1j), (r, "r", -1)):
+    for at, name, way in ((p, "P", -1 + 0.6j), (r, "r", -1)):
         scene.dot(at)
         scene.label(at, name, towards=way)
     scene.label(1.55 * Z, "the screw axis", GREY, -1)
@@ -129,26 +126,35 @@ def screw_motion() -> LiveFigure:
     >>> print(figure.caption.splitlines()[0])
     At 1 rad/s, the three red points have speeds (0.30, 0.67, 1.24). Each rises at 0.30.
     """
-    box = np.array([0.62, 0, 0]) + CORNERS * [0.62, 0.1, 0.06]
+    box = np.array([0.58, 0, 0]) + CORNERS * [0.74, 0.16, 0.08]
     points = np.outer([0, 0.6, 1.2], X)
 
     def draw(values: Values, pen: Pen) -> str:
-        scene = Scene(pen, values, [0, 0, 0.1], 2.1, perspective=0)
+        scene = Scene(pen, values, [0, 0, 0.02], 2.5, perspective=0)
         pitch, angle = values["pitch"], np.radians(values["angle"])
 
         def carried(drawn: Array, angles: Array) -> Array:
             return drawn @ rotation(Z, angles).mT + pitch * angles[..., None, None] * Z
 
-        scene.line([-1.7 * Z, 1.7 * Z], GREY, 1.4, dashed=True)
-        helices = carried(points[1:], np.linspace(-np.pi, np.pi, 60))
-        for k in range(2):
-            scene.line(helices[:, k], GREY, 0.9)
+        rim = 1.5 * np.exp(2j * np.pi * np.arange(36) / 36)
+        floor = np.column_stack([rim.real, rim.imag, np.full(36, -1.7)])
+        turns = np.linspace(-np.pi, np.pi, 60)
         _draw_box(scene, carried(box, np.array(angle)))
+        # The shaft is in two parts, one on each side of the bar, so that each hides the right one.
+        level = pitch * angle
+        scene.tube([-1.7 * Z, (level - 0.1) * Z], PASSIVE, 9, bias=-0.4)
+        scene.tube([(level + 0.1) * Z, 1.7 * Z], PASSIVE, 9, bias=0.4)
+        scene.shadow(floor[0])
+        scene.prism(floor, -0.07 * Z, FLOOR, bias=-9)
+        scene.keep_in_view()
+        scene.paint()
+        for helix in carried(points[1:], turns).swapaxes(0, 1):
+            scene.line(helix, RED, 1.1, opacity=0.6)
         for at in carried(points, np.array(angle)):
-            scene.arrow(at, 0.8 * (cross(Z, at) + pitch * Z), INK)
+            scene.arrow(at, cross(Z, at) + pitch * Z, INK)
             scene.dot(at, RED, 4)
-        scene.arrow(1.15 * Z, 0.5 * Z, BLUE, width=3.4)
-        scene.label(1.5 * Z, "ω", BLUE, 1)
+        scene.arrow(1.75 * Z, 0.5 * Z, BLUE, width=3.4)
+        scene.label(2 * Z, "ω", BLUE, 1)
         scene.compass()
         speeds = np.hypot(points[:, 0], pitch)
         return (
@@ -197,8 +203,17 @@ def limb_constraint() -> LiveFigure:
     """
     whole = catalog.five_dof_3rrr_rr()
     limb = ParallelMechanism([whole.limbs[0]], [[0, a] for a in range(5)], whole.point)
-    rig = Rig(limb, swing=60)
-    rig.machine.centre, rig.machine.radius = np.array([0.03, 0, 0.14]), 0.26
+    rig = Rig(limb, swing=60, over=0.17 * np.array([X, -X, Y, -Y]))
+
+    def scrap(scene: Scene, pose: Motion) -> None:
+        """A piece of the platform, for the last joint to turn."""
+        arm = rig.machine.corners[0] - limb.point
+        side = cross(arm, Z) / 2
+        corners = np.array([-0.3 * arm, 0.7 * arm + side, 0.7 * arm - side]) @ pose.rotation[0].T
+        normal = cross(corners[1] - corners[0], corners[2] - corners[0])
+        scene.prism(pose.position[0] + corners, 0.005 * normal / np.linalg.norm(normal), ORANGE)
+
+    rig.machine.payload = scrap
 
     def overlay(values: Values, pose: Motion, scene: Scene) -> str:
         p, twists = pose.position[0], pose.limb_jacobian(0)[0]
@@ -206,9 +221,6 @@ def limb_constraint() -> LiveFigure:
             scene.line([at, p * (a > 2)], GREY, 0.9, dashed=True)
         scene.dot([0, 0, 0])
         scene.label([0, 0, 0], "O", towards=-1)
-        flag = pose.rotation[0] @ np.array([[0, 0, 0], [0.06, -0.025, 0], [0.06, 0.025, 0]]).T
-        scene.plate(p + flag.T, ORANGE, 0.6)  # a scrap of platform, for the last joint to turn
-        scene.paint()
         wrenches = reciprocal(twists, limb.size)
         force = p / np.linalg.norm(p)
         scene.line([0 * p, p], GREEN, 1.6)
@@ -224,6 +236,8 @@ def limb_constraint() -> LiveFigure:
         "the line from O to P.",
         overlay=overlay,
         buttons={"Bend it": rig.values(np.radians([-25, 20, -40, 30, 0]))},
+        view=(-50, 24),
+        framed=np.linspace(0 * Z, 0.34 * Z, 14),
     )
 
 
@@ -249,14 +263,12 @@ def sarrus_linkage() -> LiveFigure:
         for axis, way in ((Y, X), (X, Y))
     ]
     rig = Rig(ParallelMechanism(limbs, [[0, 0]], 1.6 * Z), swing=30)  # short of straight or flat
-    rig.machine.centre, rig.machine.radius = np.array([0.4, 0.4, 0.85]), 1.65
 
     def overlay(values: Values, pose: Motion, scene: Scene) -> str:
         for k, way in enumerate((X, Y)):
             pane = np.array([0 * Z, 2.1 * way, 2.1 * (way + Z), 2.1 * Z, 0 * Z])
             scene.area(pane, LIMB_COLOURS[k], 0.07)
             scene.line(pane, LIMB_COLOURS[k], 0.9, dashed=True)
-            scene.label(pane[2], f"limb {k}", LIMB_COLOURS[k], towards=1j)
         normal = triple(pose.rotation[0] @ Z)
         return f"P is at {triple(pose.position[0])}. The platform's upward normal is {normal}."
 
@@ -266,4 +278,6 @@ def sarrus_linkage() -> LiveFigure:
         overlay=overlay,
         buttons={"Lowest": {"q1": 30}, "Highest": {"q1": -30}},
         play=lambda values, seconds: rig.play(values, seconds, share=0.95),
+        view=(30, 24),
+        framed=[2.1 * X, 2.1 * Y, 2.1 * (X + Z), 2.1 * (Y + Z), 2.1 * Z],
     )

@@ -15,6 +15,7 @@ from kinlib.figures.style import (
     GREEN,
     GREY,
     INK,
+    SKY,
     darker,
     number,
 )
@@ -25,6 +26,22 @@ from kinlib.figures.views.scene import Scene
 from kinlib.lessons.shared import shrunk
 from kinlib.spatial.motion import Motion, attempt
 from kinlib.spatial.screws import rotation
+
+
+def _draw_camera(scene: Scene, pose: Motion) -> None:
+    """A camera on the Agile Eye's platform, with P at the middle of its lens."""
+    sight, wide, high = np.array([[1, 1, 1], [-1, 1, 0], [-1, -1, 2]]) @ pose.rotation[0].T
+    sight, wide, high = sight / np.sqrt(3), wide / np.sqrt(2), high / np.sqrt(6)
+    back = np.array([[1, 1], [-1, 1], [-1, -1], [1, -1]]) @ [0.03 * wide, 0.021 * high]
+    scene.prism(back - 0.034 * sight, 0.066 * sight, "#aab2bf")
+    for middle, radius, half, colour in (
+        (0.057, 0.015, 0.025, GREY),
+        (0.09, 0.02, 0.008, "#444c5c"),
+        (0.099, 0.015, 0.001, SKY),
+    ):
+        scene.cylinder(
+            middle * sight, sight, colour, radius / scene.radius, half / scene.radius, bias=0
+        )
 
 
 def influence_arrows() -> LiveFigure:
@@ -46,6 +63,7 @@ def influence_arrows() -> LiveFigure:
     column of the matrix.
     """
     rig = Rig(catalog.agile_eye(), swing=60)
+    rig.machine.payload = _draw_camera
 
     def overlay(values: Values, pose: Motion, scene: Scene, pen: Pen) -> str:
         matrix = pose.jacobian[0, :3]
@@ -53,7 +71,7 @@ def influence_arrows() -> LiveFigure:
         fit = 1 / max(1, float(np.linalg.norm(arrows, axis=1).max()) / (0.85 * scene.radius))
         for j, colour in enumerate(LIMB_COLOURS[:3]):
             axis = np.array(rig.mechanism.limbs[j][0].axis)
-            scene.line([-0.13 * axis, 0.13 * axis], colour, 1.2, dashed=True)
+            scene.line([-0.13 * axis, 0.15 * axis], colour, 1.2, dashed=True)
             scene.arrow(np.zeros(3), fit * arrows[j], colour, width=3.6)
             pen.label(1.5 + j - 0.6j, f"limb {j}", colour=colour, size=12)
             pen.label(0.6 - 1j * (j + 1.5), COMPONENTS[j])
@@ -65,7 +83,7 @@ def influence_arrows() -> LiveFigure:
         )
 
     return rig.figure(
-        "The Agile Eye: three pairs of curved links aim a platform about a fixed centre. Three "
+        "The Agile Eye: three pairs of curved links aim a camera about a fixed centre. Three "
         "arrows from the centre are the columns of the matrix shown beside it.",
         overlay=overlay,
         panels=[sheet((580, 90, 240, 200), 4.1, 4.1)],
@@ -73,6 +91,8 @@ def influence_arrows() -> LiveFigure:
             "Look aside": rig.values(np.radians([35, -25, 0])),
             "Roll": rig.values(np.radians([30, 30, 30])),
         },
+        view=(22, 16),
+        gap=0,
     )
 
 
@@ -134,6 +154,7 @@ def square_matrix() -> LiveFigure:
             "Limbs nearly straight": lambda _: together(np.arange(0, -50, -1.0)),
         },
         view=(-90, 75),
+        gap=0,
     )
 
 
@@ -204,5 +225,6 @@ def row_choices() -> LiveFigure:
             "OP in the xy plane": level,
         },
         compass=False,
-        view=(-72, 36),
+        view=(-84, 26),
+        framed=np.linspace([0, 0, 0], [0, 0, 0.26], 20),
     )

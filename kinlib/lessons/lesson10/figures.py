@@ -26,12 +26,14 @@ from kinlib.figures.style import (
     WIDTH,
     number,
 )
-from kinlib.figures.views.matrices import COMPONENTS, draw_cells, sheet
+from kinlib.figures.views.machine import FLOOR, PASSIVE
+from kinlib.figures.views.matrices import COMPONENTS, draw_cells, draw_scale, sheet
 from kinlib.figures.views.rig import Rig, triple
 from kinlib.figures.views.scene import Scene, room
 from kinlib.spatial.motion import Motion, move
 from kinlib.spatial.screws import rotation
 
+VIEW = (-52, 24)  # of the 3-R(CRR), as in lesson 08
 LIMIT = 0.42  # of the bars of acceleration, in m/s²
 
 
@@ -56,15 +58,20 @@ def limb_notation() -> StillFigure:
     titles = ("the inner joint turns: the outer axis moves", "the outer joint turns: only P moves")
     for k, title in enumerate(titles):
         pen = Pen(room((420 * k, 0, 420, 300)))
-        scene = Scene(pen, {"azimuth": -68, "elevation": 26}, [0.7, 0, 0.75], 1.1)
+        scene = Scene(pen, {"azimuth": -68, "elevation": 26}, [0.7, 0, 0.62], 1.3)
         turn, hub = rotation(axes[k], 0.5), places[2 * k]
         moved = np.concatenate([places[: 2 * k + 1], (places[2 * k + 1 :] - hub) @ turn.T + hub])
         scene.tube(places[:3], BLUE)
         scene.tube(places[2:], GREEN)
         for at, axis, driven in zip(places[::2], axes, (k == 0, k == 1), strict=True):
-            scene.cylinder(at, axis, RED if driven else "#c9ced6", 0.07, 0.1)
-        scene.line(moved, GREY, 2, dashed=True)
+            scene.cylinder(at, axis, RED if driven else PASSIVE, 0.07, 0.1)
+        scene.shadow(-0.1 * axes[0])
+        floor = np.array(
+            [[-0.35, -0.5, -0.1], [1.7, -0.5, -0.1], [1.7, 0.5, -0.1], [-0.35, 0.5, -0.1]]
+        )
+        scene.prism(floor, -0.05 * axes[0], FLOOR, bias=-9)
         scene.paint()
+        scene.line(moved[1 + k :], GREY, 2, dashed=True)
         scene.arrow(places[1], 0.45 * axes[0], BLUE, "ω inner")
         scene.arrow(places[2], 0.6 * axes[1], GREEN, "ω outer")
         if k == 0:
@@ -111,7 +118,10 @@ def hessian_layers() -> LiveFigure:
             pen.label(corner + 2.5 + 0.7j, COMPONENTS[layer])
             draw_cells(pen, corner, layers[layer], fulls[layer] or 1.0)
             pen.line([corner, corner + 5 - 5j], GREY, 0.7, dashed=True)
+        for row, full in enumerate(fulls[::3]):
+            draw_scale(pen, 18.2 - 1j * (1.4 + 7 * row), 5, full or 1.0)
         for a in range(5):
+            pen.label(0.4 - 1j * (8.9 + a), str(a), size=10)
             pen.label(0.4 - 1j * (1.9 + a), str(a), size=10)
             pen.label(1.5 + a - 14j, str(a), size=10)
         angular, linear = np.abs(layers - layers.mT).reshape(2, -1).max(axis=1)
@@ -123,9 +133,11 @@ def hessian_layers() -> LiveFigure:
     return rig.figure(
         "The 3-R(CRR) beside six five-by-five grids of colour, the layers of a Hessian.",
         overlay=overlay,
-        panels=[sheet((490, 60, 342, 278), 18, 14.6)],
+        panels=[sheet((456, 70, 380, 262), 21.2, 14.6)],
         controls={"of": Choice("Hessian of", options)},
         buttons={"A general pose": rig.values(np.radians([10, -8, 6, 12, -5]))},
+        view=VIEW,
+        gap=0,
     )
 
 
@@ -194,6 +206,7 @@ def sweep() -> LiveFigure:
             "Start of the sweep": rig.values(np.radians(-15) * rates),
             "End of the sweep": rig.values(np.radians(15) * rates),
         },
+        view=VIEW,
         play=play,
     )
 
@@ -266,7 +279,8 @@ def omitted_acceleration() -> LiveFigure:
             "Steady": {"speed": 1, "push": 0},
             "Steady, backwards": {"speed": -1, "push": 0},
         },
-        view=(-72, 36),
+        view=(-84, 26),
+        framed=np.linspace([0, 0, 0], [0, 0, 0.26], 20),
     )
 
 

@@ -1,0 +1,65 @@
+"""How a parallel mechanism is drawn: its labels, its base, and its animation."""
+
+import re
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import kinlib as kl
+from kinlib import catalog, figures
+from kinlib.figures.marks import Stroke, Text
+from kinlib.figures.style import SHADOW
+from kinlib.figures.views.machine import Machine
+from tests.figures.driving import assert_in_view, assert_legible
+
+ROBOTS = [
+    "planar_3rrr",
+    "agile_eye",
+    "tripteron",
+    "schoenflies_4rppr",
+    "five_dof_3r_crr",
+    "hexapod",
+]
+
+
+@pytest.mark.parametrize("name", ROBOTS)
+def test_each_driven_joint_is_named_as_its_slider_is(name):
+    mechanism = getattr(catalog, name)()
+    figure = kl.explore(mechanism)
+    shapes, machine = figure.pens[0].layers(), Machine(mechanism)
+    texts = [shape for shape in shapes if isinstance(shape, Text)]
+    limbs = {text.colour: text.text.split(",")[0] for text in texts if "limb" in text.text}
+    joints = [(text.colour, re.search("joint .*", text.text)) for text in texts]
+    names = [f"{limbs[colour]}, {found[0]}" for colour, found in joints if found]
+    sliders = [figure.controls[f"q{j + 1}"].label for j in range(mechanism.mobility)]
+    assert sorted(names) == sorted(label.removesuffix(" (°)") for label in sliders)
+    assert any(isinstance(shape, Stroke) and shape.colour == SHADOW for shape in shapes)
+    assert machine.floor[0, 2] < min(places[:, 2].min() for places in machine.places)
+    assert_legible(figure)
+    assert_in_view(figure)
+
+
+def test_a_platform_that_hangs_has_no_posts_in_its_way():
+    down, turns = np.array([0, 0, -1.0]), kl.spatial.rotation([0, 0, 1], np.radians([0, 120, 240]))
+    limbs = [
+        [
+            {"type": "R", "axis": turn[:, 1], "point": 0.6 * turn[:, 0]},
+            {"type": "P", "axis": down - 0.3 * turn[:, 0]},
+            {"type": "S", "point": down + 0.3 * turn[:, 0]},
+        ]
+        for turn in turns
+    ]
+    hanging = kl.spatial.ParallelMechanism(limbs, [[k, 1] for k in range(3)], down)
+    assert not Machine(hanging).posts and len(Machine(catalog.hexapod()).posts) == 6
+    assert_in_view(kl.explore(hanging))
+
+
+def test_a_spatial_motion_is_animated_without_its_unreached_rows(tmp_path):
+    with pytest.warns(kl.KinlibWarning):
+        motion = kl.spatial.move(catalog.tripteron(), [[0, 0, 0], [0, 9, 0], [0.05, 0.02, -0.04]])
+    figures.animate(motion, tmp_path / "robot.gif")
+    with Image.open(tmp_path / "robot.gif") as film:
+        assert film.n_frames == 2  # two frames that were alike would have been merged
+    with pytest.raises(kl.KinlibError, match="nothing to animate"):
+        figures.animate(motion[1], tmp_path / "robot.gif")
