@@ -12,6 +12,7 @@ from kinlib.arrays import Array
 from kinlib.planar.limits import limits
 from kinlib.planar.mechanism import Mechanism
 from kinlib.planar.parts.reading import read_xy
+from kinlib.planar.parts.rounding import FULL
 from kinlib.topology.graphs import Graph, Link, as_chain, as_linkage, in_order
 from kinlib.topology.layout import layout
 
@@ -55,7 +56,8 @@ def from_graph(chain: Any, ground: Link, input: Link, seed: int = 0) -> Mechanis
     tries = []
     for crank in (0.45, 0.35, 0.28, 0.22):  # the input's radius, beside a typical link
         z = _Layout(graph, pins, ground, input, crank).search(np.random.default_rng(seed))
-        mechanism = with_pins(dict(zip(pins, np.round(4 * z, 2), strict=True)), ground, input)
+        places = dict(zip(pins, np.round(4 * z, 2), strict=True))
+        mechanism = with_pins(places, ground, input, digits=FULL)
         low, high = limits(mechanism)
         if np.isinf(high):
             return mechanism
@@ -128,7 +130,9 @@ def double_butterfly() -> Mechanism:
     return with_pins(places, ground=1, input=2)
 
 
-def with_pins(places: dict[Pin, complex], ground: Link, input: Link) -> Mechanism:
+def with_pins(
+    places: dict[Pin, complex], ground: Link, input: Link, *, digits: int | None = None
+) -> Mechanism:
     """The linkage that has a pin between each pair of links, at the given place.
 
     Parameters
@@ -138,6 +142,8 @@ def with_pins(places: dict[Pin, complex], ground: Link, input: Link) -> Mechanis
         any unit of length.
     ground, input : int or str
         The fixed link, and the driven one.
+    digits : int, optional
+        The decimal places to which the places were rounded, as for `Mechanism`.
 
     Returns
     -------
@@ -167,7 +173,7 @@ def with_pins(places: dict[Pin, complex], ground: Link, input: Link) -> Mechanis
         names[pin]: read_xy(complex(z) if isinstance(z, Real) else z, f"The place of pin {pin}")
         for pin, z in places.items()
     }
-    return Mechanism(points, links, [str(input)], ground=str(ground))
+    return Mechanism(points, links, [str(input)], ground=str(ground), digits=digits)
 
 
 class _Layout:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from kinlib.catalog.building import exact, radians
 from kinlib.catalog.checks import number, require_lengths, require_polygon, sign
 from kinlib.errors import KinlibError, require_known
 from kinlib.planar.mechanism import Mechanism
@@ -15,6 +16,10 @@ from kinlib.planar.parts.reading import read_xy
 JANSEN_LENGTHS = {
     "a": 38.0, "b": 41.5, "c": 39.3, "d": 40.1, "e": 55.8, "f": 39.4, "g": 36.7,
     "h": 65.7, "i": 49.0, "j": 50.0, "k": 61.9, "l": 7.8, "m": 15.0,
+}  # fmt: skip
+_JANSEN_BARS = {
+    "b": "QB", "c": "QC", "d": "QD", "e": "BD", "f": "DE", "g": "CE",
+    "h": "EF", "i": "CF", "j": "AB", "k": "AC", "m": "OA",
 }  # fmt: skip
 
 
@@ -60,7 +65,8 @@ def four_bar(
         cosines = (ground**2 + crank**2 - reaches**2) / (2 * ground * crank)
         low, high = np.arccos(np.clip(cosines, -1, 1))
         angle = np.pi / 3 if low + 0.2 < np.pi / 3 < high - 0.2 else (low + high) / 2
-    a = crank * np.exp(1j * number(angle, "angle"))
+    angle = radians(angle)
+    a = crank * np.exp(1j * angle)
     b = meet(a, coupler, ground, rocker, mode, "the coupler and the rocker")
     points = {"O": 0j, "A": a, "B": b, "Q": complex(ground)}
     if tracer is not None:
@@ -71,7 +77,7 @@ def four_bar(
         "coupler": ["A", "B"] if tracer is None else ["A", "B", "P"],
         "rocker": ["Q", "B"],
     }
-    return Mechanism(points, links, ["crank"])
+    return exact(points, links, {"crank": angle})
 
 
 def slider_crank(
@@ -117,7 +123,8 @@ def slider_crank(
     if angle is None:
         low, high = np.arcsin(np.clip(np.array([offset - rod, offset + rod]) / crank, -1, 1))
         angle = np.pi / 3 if low + 0.2 < np.pi / 3 < high - 0.2 else (low + high) / 2
-    a = crank * np.exp(1j * number(angle, "angle"))
+    angle = radians(angle)
+    a = crank * np.exp(1j * angle)
     rise = offset - a.imag
     if abs(rise) > rod:
         raise KinlibError(
@@ -125,10 +132,10 @@ def slider_crank(
             f"{abs(rise):.4g} away. Choose another angle, or lengthen the rod."
         )
     b = complex(a.real + sign(mode) * np.sqrt(rod**2 - rise**2), offset)
-    return Mechanism(
+    return exact(
         points={"O": 0j, "A": a, "B": b},
         links={"ground": ["O"], "crank": ["O", "A"], "rod": ["A", "B"], "block": ["B"]},
-        inputs=["crank"],
+        angles={"crank": angle},
         sliders={"stroke": {"links": ["ground", "block"], "at": "B", "direction": (1, 0)}},
     )
 
@@ -181,10 +188,10 @@ def five_bar(
                 float(np.angle(left)),
                 float(np.angle(meet(left, span, a1, a5, -1, "link 5") - a1)),
             )
-    theta2, theta5 = read_xy(angles, "angles")
+    theta2, theta5 = (radians(angle, "An entry of angles") for angle in read_xy(angles, "angles"))
     left, right = a2 * np.exp(1j * theta2), a1 + a5 * np.exp(1j * theta5)
     tip = meet(left, a3, right, a4, mode, "links 3 and 4")
-    return Mechanism(
+    return exact(
         points={"A1": 0j, "A2": left, "A3": tip, "A4": right, "A5": complex(a1)},
         links={
             "ground": ["A1", "A5"],
@@ -193,7 +200,7 @@ def five_bar(
             "link4": ["A4", "A3"],
             "link5": ["A5", "A4"],
         },
-        inputs=["link2", "link5"],
+        angles={"link2": theta2, "link5": theta5},
     )
 
 
@@ -250,26 +257,30 @@ def jansen_leg(*, angle: float = 0.0, **lengths: float) -> Mechanism:
     n: Mapping[str, float] = JANSEN_LENGTHS | lengths
     require_lengths(**{name: n[name] for name in n if name not in "al"})
     hip = complex(-number(n["a"], "a"), -number(n["l"], "l"))
-    a = n["m"] * np.exp(1j * number(angle, "angle"))
-    b = meet(hip, n["b"], a, n["j"], -1, "b and j")
-    c = meet(hip, n["c"], a, n["k"], 1, "c and k")
-    d = meet(hip, n["d"], b, n["e"], -1, "d and e")
-    e = meet(d, n["f"], c, n["g"], 1, "f and g")
-    foot = meet(e, n["h"], c, n["i"], 1, "h and i")
-    return Mechanism(
-        points={"O": 0j, "Q": hip, "A": a, "B": b, "C": c, "D": d, "E": e, "F": foot},
-        links={
-            "ground": ["O", "Q"],
-            "crank": ["O", "A"],
-            "j": ["A", "B"],
-            "upper": ["Q", "B", "D"],
-            "c": ["Q", "C"],
-            "k": ["A", "C"],
-            "f": ["D", "E"],
-            "foot": ["C", "E", "F"],
-        },
-        inputs=["crank"],
-    )
+    angle = radians(angle)
+    # A sketch of the usual leg, turned and scaled about O to fit this hip.
+    rough = {"B": -24 + 31j, "C": -27 - 46j, "D": -75 + 8j, "E": -59 - 28j, "F": -43 - 92j}
+    fit = hip / (-38 - 7.8j)
+    try:
+        return exact(
+            points={"O": 0j, "Q": hip, "A": 15 * abs(fit) * np.exp(1j * angle)}
+            | {name: fit * z for name, z in rough.items()},
+            lengths={(ends[0], ends[1]): n[name] for name, ends in _JANSEN_BARS.items()},
+            links={
+                "ground": ["O", "Q"],
+                "crank": ["O", "A"],
+                "j": ["A", "B"],
+                "upper": ["Q", "B", "D"],
+                "c": ["Q", "C"],
+                "k": ["A", "C"],
+                "f": ["D", "E"],
+                "foot": ["C", "E", "F"],
+            },
+            angles={"crank": angle},
+        )
+    except KinlibError as error:
+        key = "B is held by b and j, C by c and k, D by d and e, E by f and g, and F by h and i."
+        raise KinlibError(f"{error} In Jansen's letters, {key}") from None
 
 
 def quick_return(
@@ -278,7 +289,9 @@ def quick_return(
     """A shaping machine's drive, which cuts slowly and returns quickly.
 
     The "crank" O-A moves a "block" in the "slot" of a "lever" Q-B. A "rod" B-C pushes the "ram"
-    along its "stroke".
+    along its "stroke". If the crank is no shorter than the distance, the lever turns fully, and
+    this is Whitworth's drive. The ram's guide then passes through Q, and the rod must be longer
+    than the lever.
 
     Parameters
     ----------
@@ -301,16 +314,20 @@ def quick_return(
     (('block', 'lever'), ('rod', 'ram'))
     """
     require_lengths(crank=crank, distance=distance, lever=lever, rod=rod)
-    if crank >= distance:
-        raise KinlibError("The crank must be shorter than the distance, or the lever turns fully.")
-    pivot = -1j * distance
-    tip = pivot + lever * (crank - pivot) / abs(crank - pivot)
-    height = lever - distance
-    if rod <= lever * (1 - np.sqrt(1 - (crank / distance) ** 2)):
-        raise KinlibError(f"The rod ({rod:g}) cannot reach the ram's guide. Lengthen it.")
-    ram = complex(tip.real + np.sqrt(rod**2 - (height - tip.imag) ** 2), height)
-    return Mechanism(
+    # The guide touches the top of B's arc; or, if B goes right round, it passes through Q.
+    height = lever if crank < distance else 0
+    sag = lever * (1 - np.sqrt(max(0, 1 - (crank / distance) ** 2)))
+    if rod <= sag:
+        raise KinlibError(
+            f"The rod ({rod:g}) cannot reach the ram's guide all the way round. "
+            f"Make it longer than {sag:.4g}."
+        )
+    pivot, slot = -1j * distance, complex(crank, distance)
+    tip = pivot + lever * slot / abs(slot)
+    ram = complex(tip.real + rod, height - distance)
+    return exact(
         points={"O": 0j, "Q": pivot, "A": complex(crank), "B": tip, "C": ram},
+        lengths={("B", "C"): rod},
         links={
             "ground": ["O", "Q"],
             "crank": ["O", "A"],
@@ -319,9 +336,9 @@ def quick_return(
             "rod": ["B", "C"],
             "ram": ["C"],
         },
-        inputs=["crank"],
+        angles={"crank": 0.0},
         sliders={
-            "slot": {"links": ["lever", "block"], "at": "A", "direction": crank - pivot},
+            "slot": {"links": ["lever", "block"], "at": "A", "direction": slot},
             "stroke": {"links": ["ground", "ram"], "at": "C", "direction": (1, 0)},
         },
     )

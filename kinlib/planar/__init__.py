@@ -3,6 +3,7 @@
 `parts/` checks what the user typed, and `engine/` turns it into equations and poses. Then:
 
     mechanism, files        the model, and its file
+    hints                   the usual slips, recognised
     motion, placing         poses along a path, or at any inputs
     limits, inverse         how far an input goes; the inputs that put a point somewhere
     measures, dynamics      what a designer reads off the coefficients

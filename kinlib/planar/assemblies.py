@@ -11,6 +11,7 @@ from kinlib.arrays import Array, real_array, wrap
 from kinlib.elimination import Pencil, dixon
 from kinlib.elimination.turns import solve_turns
 from kinlib.errors import KinlibError, KinlibWarning, listing, require_known
+from kinlib.planar import hints
 from kinlib.planar.engine.dyads import close_complex
 from kinlib.planar.engine.groups import Group
 from kinlib.planar.engine.system import System
@@ -107,6 +108,8 @@ def assemblies(mechanism: Mechanism, inputs: ArrayLike | None = None) -> Assembl
             f"inputs has shape {values.shape}. Give one value for each input of the mechanism "
             f"({listing(mechanism.inputs)})."
         )
+    if inputs is not None:
+        hints.warn_of_degrees(mechanism, values)
     q = scaled(mechanism, values)
     x = complex_poses(system, q)
     real = np.abs(x.imag).max(axis=1, initial=0.0) < system.variables.slack

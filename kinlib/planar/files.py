@@ -6,7 +6,14 @@ from collections.abc import Collection
 from typing import Any
 
 from kinlib.errors import KinlibError, require_known
-from kinlib.planar.mechanism import FORMAT, KEYS, Mechanism, require_format, require_mechanism
+from kinlib.planar.mechanism import (
+    FORMAT,
+    KEYS,
+    Mechanism,
+    format_of,
+    require_format,
+    require_mechanism,
+)
 from kinlib.planar.parts import toml
 from kinlib.planar.parts.reading import FIELDS, PROFILE_KEYS, FaultyParts
 from kinlib.storage import PathLike, read_text, write_whole
@@ -85,8 +92,9 @@ def save(mechanism: Mechanism, path: PathLike) -> None:
                     f"The profile of {link!r} in contact {name!r} is a parametric curve, and a "
                     "file holds no formulas. Sample the curve, and use a spline through the points."
                 )
-    data = {"format": FORMAT} | {
-        key: value for key, value in mechanism.to_dict().items() if value or key not in FIELDS
+    plain = mechanism.to_dict()
+    data = {"format": format_of(plain)} | {
+        key: value for key, value in plain.items() if value or key not in FIELDS
     }
     try:
         content = toml.write(data).encode()
@@ -162,6 +170,10 @@ class _Reader:
         if key == "points" and isinstance(value, dict):
             for name, xy in value.items():
                 self._numbers(xy, 2, f"Point {name!r}", [*keys, name])
+        elif key == "lengths" and isinstance(value, dict):
+            for a, ends in value.items():
+                for b, length in ends.items() if isinstance(ends, dict) else [("", ends)]:
+                    self._numbers(length, 1, f"The length {a}{b and '.'}{b}", [*keys, a, b])
         elif key == "through" and isinstance(value, list):
             self.spline_points += len(value)
             if self.spline_points > MOST_SPLINE_POINTS:
@@ -187,7 +199,7 @@ class _Reader:
         for typed, value in table.items():
             key = _keyword(typed)
             names = [v for v in value if isinstance(v, str | list)] if type(value) is list else []
-            is_stray = (key, type(value)) in (("ground", str), ("format", int))
+            is_stray = (key, type(value)) in (("ground", str), ("format", int), ("digits", int))
             is_stray |= key == "inputs" and any(str(name) not in points for name in names)
             if keys and is_stray:
                 message = f"{typed!r} stands below a [heading]. Move it to the top of the file."

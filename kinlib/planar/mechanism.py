@@ -12,12 +12,15 @@ import numpy as np
 
 from kinlib.arrays import Array
 from kinlib.errors import KinlibError, KinlibWarning, require_known
+from kinlib.planar import hints
+from kinlib.planar.engine.meaning import as_meant
 from kinlib.planar.engine.mobility import drive
 from kinlib.planar.engine.system import System
 from kinlib.planar.parts.drawing import Contact, Drawing, Input, Mass, Slider
 from kinlib.planar.parts.reading import read_drawing
 
-FORMAT = 1
+FORMAT = 2
+SINCE_FORMAT_2 = ("lengths", "digits", "turns")
 KEYS = ("format", *(field.name for field in fields(Drawing)))
 
 
@@ -30,7 +33,8 @@ class Mechanism(Drawing):
     Parameters
     ----------
     points : dict
-        Name -> (x, y) in the drawn pose. A point on two or more links is a pin.
+        Name -> (x, y) in the drawn pose. A point on two or more links is a pin. With `lengths`,
+        a rough sketch will do, and the attribute `points` then holds the exact pose.
     links : dict
         Name -> a list of its points. A link's angle runs from its first point to its second.
     inputs : list, optional
@@ -45,6 +49,15 @@ class Mechanism(Drawing):
         "profiles": one for each link, as in course/reference.md}.
     masses : dict, optional
         Link -> {"mass": m, "centre": a point or (x, y), "inertia": about that centre}.
+    lengths : dict, optional
+        (point, point) -> their true distance on one link. The links are assembled at the sketched
+        inputs, on the assembly nearest the sketch.
+    digits : int, optional
+        The decimal places to which the numbers were rounded; by default, the most that any
+        coordinate has. A special case within that rounding, such as a parallelogram, is made
+        exact, with a warning. 17 takes the numbers as they stand.
+    turns : dict, optional
+        Link -> whole turns to add to its drawn angle, which is otherwise between -pi and pi.
 
     Attributes
     ----------
@@ -77,6 +90,13 @@ class Mechanism(Drawing):
     (1, (('coupler', 'rocker'),))
     >>> np.degrees(four_bar.drawn)
     array([90.])
+
+    The same drawing can serve as the sketch of a linkage whose lengths are known.
+
+    >>> lengths = {("O", "A"): 1.2, ("A", "B"): 3.8, ("Q", "B"): 3.0}
+    >>> wiper = kl.Mechanism(four_bar.points, four_bar.links, ["crank"], lengths=lengths)
+    >>> np.round(wiper.points["B"], 3)
+    array([3.381, 2.935])
     """
 
     mobility: int
@@ -94,12 +114,22 @@ class Mechanism(Drawing):
         sliders: Mapping[str, Any] | None = None,
         contacts: Mapping[str, Any] | None = None,
         masses: Mapping[str, Any] | None = None,
+        lengths: Mapping[Any, Any] | None = None,
+        digits: int | None = None,
+        turns: Mapping[str, int] | None = None,
     ) -> None:
-        drawing = read_drawing(points, links, inputs, ground, sliders, contacts, masses)
-        system = drive(drawing)
+        given = read_drawing(
+            points, links, inputs, ground, sliders, contacts, masses, lengths, digits, turns
+        )
+        try:
+            drawing, remarks = as_meant(given)
+            system = drive(drawing)
+        except KinlibError as error:
+            raise KinlibError(f"{error} {hints.for_refusal(given)}".rstrip()) from None
         vars(self).update(vars(drawing), mobility=system.f, _system=system)
-        if complaints := [text for touch in self.touches.values() for text in touch.complaints]:
-            warnings.warn("\n".join(complaints), KinlibWarning, stacklevel=2)
+        remarks += [text for touch in self.touches.values() for text in touch.complaints]
+        if remarks:
+            warnings.warn("\n".join(remarks), KinlibWarning, stacklevel=2)
 
     @classmethod
     def from_dict(cls, mapping: Mapping[str, Any]) -> Mechanism:
@@ -139,6 +169,7 @@ class Mechanism(Drawing):
         -------
         dict
             The constructor's arguments by name, made of plain dictionaries, lists and numbers.
+            "lengths" (nested, as {"O": {"A": 1.2}}), "digits" and "turns" are there only if given.
 
         Examples
         --------
@@ -155,7 +186,11 @@ class Mechanism(Drawing):
                 return {key: plain(entry) for key, entry in value.items()}
             return [plain(entry) for entry in value] if isinstance(value, tuple) else value
 
-        return {field.name: plain(getattr(self, field.name)) for field in fields(Drawing)}
+        data = {field.name: plain(getattr(self, field.name)) for field in fields(Drawing)}
+        data["lengths"] = {}
+        for (a, b), length in self.lengths.items():
+            data["lengths"].setdefault(a, {})[b] = length
+        return {k: v for k, v in data.items() if k not in SINCE_FORMAT_2 or v not in (None, {})}
 
     @property
     def drawn(self) -> Array:
@@ -192,11 +227,17 @@ class Mechanism(Drawing):
         return f"<Mechanism: links {list(self.links)}, inputs {list(self.inputs)}>"
 
 
+def format_of(data: Mapping[str, Any]) -> int:
+    """The oldest format that can hold a `to_dict()`, so that older kinlibs read what they can."""
+    shapes = {p["shape"] for contact in data["contacts"].values() for p in contact["profiles"]}
+    return 2 if "program" in shapes or any(key in data for key in SINCE_FORMAT_2) else 1
+
+
 def require_format(version: object) -> None:
-    if version != FORMAT or version is True:
+    if version not in (1, FORMAT) or version is True:
         remedy = "Upgrade kinlib" if isinstance(version, int) and version > FORMAT else "Correct it"
         raise KinlibError(
-            f"This kinlib reads format {FORMAT}, not format {version!r:.40}. {remedy}."
+            f"This kinlib reads format 1 and format {FORMAT}, not format {version!r:.40}. {remedy}."
         )
 
 

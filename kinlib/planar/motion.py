@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterator
 from typing import Any
 
@@ -9,14 +10,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kinlib.arrays import Array
-from kinlib.errors import KinlibError, listing, require_known
+from kinlib.errors import KinlibError, KinlibWarning, listing, require_known
+from kinlib.planar import hints
 from kinlib.planar.engine import jets
 from kinlib.planar.engine.loops import Segment
 from kinlib.planar.engine.places import Places, Solved
 from kinlib.planar.engine.shortcut import follow_plainly
 from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled, unscaled
-from kinlib.planar.parts.drawing import XY
+from kinlib.planar.parts.drawing import XY, whole_turns
 from kinlib.planar.parts.reading import read_xy
+from kinlib.planar.parts.rounding import FULL
 from kinlib.solver.newton import Poses
 from kinlib.solver.paths import Obstacle, follow, read_path, warn_unreached
 from kinlib.solver.quantity import Quantity
@@ -341,9 +344,16 @@ def move(mechanism: Mechanism, path: ArrayLike, *, start: Motion | None = None) 
     (array([ 0., -2.]), array([-1.3333,  0.6667]))
     """
     motion, obstacles = attempt(mechanism, path, start)
+
+    def reaches(other: Array) -> bool:
+        return not attempt(mechanism, other, start)[1]
+
+    hint = hints.for_inputs(mechanism, motion.inputs, reaches if obstacles else None)
     if obstacles:
         shown = obstacles if len(mechanism.inputs) == 1 else obstacles[:1]
-        warn_unreached(motion.reachable, " and ".join(describe(mechanism, o) for o in shown))
+        warn_unreached(motion.reachable, " and ".join(describe(mechanism, o) for o in shown), hint)
+    elif hint:
+        warnings.warn(hint, KinlibWarning, stacklevel=2)
     return motion
 
 
@@ -402,7 +412,16 @@ def redraw(pose: Motion) -> Mechanism:
         centre = pose.carried(link, body.centre).value.item()
         if body.centre not in mechanism.links[link]:
             data["masses"][link]["centre"] = xy(centre)
-    return Mechanism.from_dict(data)
+    driven = [link for link in mechanism.links if link in mechanism.inputs]
+    turns = {
+        k: whole_turns(pose.angle(k).value.item(), data["points"], mechanism.links[k])
+        for k in driven
+    }
+    # Computed points are not rounded ones, whatever the first drawing was.
+    digits = FULL if mechanism.digits == FULL else None
+    return Mechanism.from_dict(
+        data | {"turns": {k: n for k, n in turns.items() if n}, "digits": digits}
+    )
 
 
 def mechanism_of(motion: Motion) -> Mechanism:

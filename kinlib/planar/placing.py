@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from kinlib.arrays import Array, real_array, wrap
 from kinlib.errors import KinlibError, listing, name_list, require_known
+from kinlib.planar import hints
 from kinlib.planar.engine.system import System
 from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled
 from kinlib.planar.motion import Motion
@@ -55,6 +56,7 @@ def place(mechanism: Mechanism, inputs: ArrayLike, *, flip: Sequence[str] = ()) 
             f"inputs has shape {values.shape}, and needs shape (n, {system.f}): a column for each "
             f"input ({listing(mechanism.inputs)})."
         )
+    hints.warn_of_degrees(mechanism, values)
     near = system.drawn.repeat(1)
     dyads = {
         link: g

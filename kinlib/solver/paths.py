@@ -39,12 +39,12 @@ def read_path(path: object, f: int, names: str) -> Array:
     return inputs
 
 
-def warn_unreached(reachable: Array, limit: str) -> None:
+def warn_unreached(reachable: Array, limit: str, hint: str = "") -> None:
     """The one warning that a `move` gives, addressed to its caller."""
     missed = np.flatnonzero(~reachable)
     warnings.warn(
         f"{len(missed)} of {len(reachable)} rows cannot be reached and are NaN, from row "
-        f"{missed[0]}. The path meets {limit}.",
+        f"{missed[0]}. The path meets {limit}. {hint}".rstrip(),
         KinlibWarning,
         stacklevel=3,
     )

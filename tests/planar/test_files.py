@@ -38,7 +38,8 @@ def assert_round_trip(mechanism, folder):
     for key in ("points", "links", "sliders", "contacts", "masses"):
         assert list(getattr(again, key)) == list(getattr(mechanism, key))
     standard = tomllib.loads((folder / "saved.toml").read_text("utf-8"))
-    assert standard["format"] == 1 and kl.Mechanism.from_dict(standard) == mechanism
+    assert standard["format"] == 1 + bool({"lengths", "digits", "turns"} & set(standard))
+    assert kl.Mechanism.from_dict(standard) == mechanism
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
@@ -120,7 +121,9 @@ def test_saving_keeps_a_link_and_the_permissions(tmp_path):
 
 def shout(text):
     words = "points|links|inputs|format|sliders|contacts|masses|mass|inertia|centre|at|direction"
-    return re.sub(rf"\b({words}|kind|shape|radius|profiles|sliding|circle|line)\b", _upper, text)
+    return re.sub(
+        rf"\b({words}|kind|shape|radius|profiles|sliding|circle|line|lengths)\b", _upper, text
+    )
 
 
 def _upper(found):
@@ -190,7 +193,7 @@ SLIPS = [
     ("robot", '["A4", "A3"]', "[A4, A3]", "in quotes"),
     ("robot", "A4 = [", "A3 = [", "twice"),
     ("robot", 'inputs = ["link2"', 'inputs = ["link"', "Unknown link or slider"),
-    ("robot", "format = 1", "format = 2\ncolours = 3", "Upgrade"),
+    ("robot", "format = 1", "format = 3\ncolours = 3", "Upgrade"),
     ("robot", "[links]\n", '[links]\ninputs = ["link2"]\n', "top of the file"),
     ("press", "direction =", "direcion =", "Did you mean 'direction'"),
     ("press", "[sliders.stroke]\n", '[sliders.stroke]\ninputs = ["crank"]\n', "top of the file"),

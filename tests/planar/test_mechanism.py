@@ -44,7 +44,7 @@ def edited(**changes):
         (edited(sliders={"S": SLIDER | {"at": "Z"}}), "Unknown point 'Z' in slider 'S'"),
         (edited(sliders={"S": {"links": ["ground", "rocker"]}}), "lacks 'at' and 'direction'"),
         (edited(input=["crank"]), "Did you mean 'inputs'"),
-        (edited(format=2), "format 1"),
+        (edited(format=3), "format 1"),
         ({"points": {}}, "no 'links'"),
     ],
 )

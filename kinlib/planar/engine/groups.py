@@ -38,6 +38,7 @@ class Group(Block):
     links: tuple[str, ...]
     loops: list[list[Segment]]
     contacts: list[str]
+    cycles: Sequence[list[Node]] = ()  # the walks that the loops come from
 
     @property
     def closed_form(self) -> bool:
@@ -175,7 +176,7 @@ def find_groups(frontier: Frontier) -> list[Group]:
         links = tuple(link for link in drawing.links if link in new)
         loops = [loop(drawing, cycle) for cycle in cycles]
         scale = np.linalg.norm(_drawn_jacobian(sums, variables, len(unknowns)), axis=0)
-        groups.append(Group(unknowns, sums, scale, links, loops, contacts))
+        groups.append(Group(unknowns, sums, scale, links, loops, contacts, cycles))
         frontier.learn(unknowns)
     return groups
 

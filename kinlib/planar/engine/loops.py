@@ -140,11 +140,14 @@ def edges(drawing: Drawing, variables: Variables) -> dict[Edge, set[int]]:
     return found
 
 
-def place(drawing: Drawing, joint: Node) -> complex:
-    """Where a joint is drawn."""
+def place(drawing: Drawing, joint: Node, link: str = "") -> complex:
+    """Where a joint is drawn; in a sketch, where this one of its links has it."""
     if joint.kind == "contact":
         return drawing.touches[joint.name].at
-    return drawing.where(joint.name if joint.kind == "point" else drawing.sliders[joint.name].at)
+    if joint.kind == "point":
+        return drawing._on(link, joint.name)
+    slider = drawing.sliders[joint.name]
+    return drawing._on(link, slider.at) if link == slider.links[1] else drawing.where(slider.at)
 
 
 def chain(drawing: Drawing, walk: Sequence[Node]) -> list[Segment]:
@@ -152,7 +155,7 @@ def chain(drawing: Drawing, walk: Sequence[Node]) -> list[Segment]:
     segments = []
     for before, node, after in zip(walk, walk[1:], walk[2:], strict=False):
         if node.kind == "link":
-            if vector := place(drawing, after) - place(drawing, before):
+            if vector := place(drawing, after, node.name) - place(drawing, before, node.name):
                 segments.append(Segment(node.name, vector, before.name, after.name))
         elif node.kind == "slider":
             guide = drawing.sliders[node.name].links[0]

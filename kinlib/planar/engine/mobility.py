@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import combinations
 
 from kinlib.errors import KinlibError, listing
 from kinlib.planar.engine.groups import Frontier, find_groups
@@ -61,7 +62,8 @@ def require_driven(frontier: Frontier, freedoms: int) -> None:
             remedy = "It is a rigid structure: set inputs=[]"
         raise KinlibError(
             f"Too many inputs: {count}. {remedy}, or free it by removing a link or a joint. "
-            "Redundant links need exact dimensions, and gears must stay in mesh as they turn."
+            "Redundant links must agree to within the rounding of the numbers (if those are "
+            "coarse, give their decimals as digits), and gears must stay in mesh as they turn."
         )
     if f < freedoms:
         raise KinlibError(
@@ -72,6 +74,23 @@ def require_driven(frontier: Frontier, freedoms: int) -> None:
         raise KinlibError(
             f"The inputs do not determine the motion in the drawn pose: with them held still "
             f"({listing(drawing.inputs)}), {free} can begin to move. Either the pose is singular "
-            "(an input limit or a change point) and should be drawn a little away from here, or "
-            "these inputs do not drive that part and others should be chosen."
+            "(an input limit or a change point), or these inputs do not drive that part and others "
+            f"should be chosen. {redrawing_advice(drawing)}"
         )
+
+
+def redrawing_advice(drawing: Drawing) -> str:
+    """How to draw the same links in another pose, without computing it."""
+    bars = [tuple(on) for on in drawing.links.values() if len(on) in (2, 3)]
+    sides = {
+        pair: abs(drawing.where(pair[0]) - drawing.where(pair[1]))
+        for on in bars
+        for pair in combinations(on, 2)
+    }
+    given = [f"{pair}: {s:.15g}" for pair, s in (sides | dict(drawing.lengths)).items() if s]
+    lengths = ", ".join(given[:12] + ["..."] * (len(given) > 12))
+    return (
+        f"To leave a singular pose, give lengths={{{lengths}}}, and sketch the points roughly, "
+        "with the input well away from here and the links bent as you mean them. "
+        "For a function of the catalog, give another angle."
+    )

@@ -2,6 +2,8 @@
 
 drawing     the data, and the geometry that can be read straight off it
 reading     from the constructor's arguments to a drawing, with a refusal for each fault
+rounding    how finely the numbers were typed
+shapes      a sketch's links, cut to their lengths
 toml        TOML as people type it
 curves      profiles, as smooth curves
 tables      a profile from rounded points: smoothed, and checked

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -11,6 +11,7 @@ import numpy as np
 
 from kinlib.errors import require_known
 from kinlib.planar.parts.contacts import Touch, touch
+from kinlib.planar.parts.rounding import half_a_place
 
 XY = tuple[float, float]
 Input = str | tuple[str, str]
@@ -55,6 +56,9 @@ class Drawing:
     sliders: Mapping[str, Slider]
     contacts: Mapping[str, Contact]
     masses: Mapping[str, Mass]
+    lengths: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    digits: int | None = None
+    turns: Mapping[str, int] = field(default_factory=dict)
 
     def where(self, at: str | XY) -> complex:
         """A named point, or an (x, y) pair, as a complex number in the drawn pose.
@@ -111,7 +115,8 @@ class Drawing:
         Returns
         -------
         float
-            Its angle in the drawn pose, in radians, counter-clockwise from the x axis.
+            Its angle in the drawn pose, in radians, counter-clockwise from the x axis. It lies
+            between -pi and pi, unless `turns` adds whole turns to it.
 
         Examples
         --------
@@ -120,9 +125,10 @@ class Drawing:
         1.0
         """
         ends = [self.where(point) for point in self.links[link][:2]]
+        whole = 2 * np.pi * self.turns.get(link, 0)
         if len(ends) < 2 or abs(ends[1] - ends[0]) <= 1e-14 * self.size:
-            return 0.0
-        return float(np.angle(ends[1] - ends[0] + 0j))  # adding 0j turns -0.0 into 0.0
+            return whole
+        return whole + float(np.angle(ends[1] - ends[0] + 0j))  # adding 0j turns -0.0 into 0.0
 
     def guide(self, slider: str) -> complex:
         """A slider's direction in the drawn pose, as a complex number of length one.
@@ -157,14 +163,23 @@ class Drawing:
         return float(max((np.abs(z - each).max() for each in z), default=0.0)) or 1.0
 
     @cached_property
+    def rounding(self) -> float:
+        """Half the last decimal place of the numbers, or 0 if they are taken as they stand."""
+        return half_a_place(self)
+
+    @cached_property
     def touches(self) -> Mapping[str, Touch]:
         """Each contact's two curves, made exactly tangent."""
-        return {
-            name: touch(
-                name, self.where(c.at), dict(zip(c.links, c.profiles, strict=True)), self.size
-            )
-            for name, c in self.contacts.items()
-        }
+        return {name: self._touch(name) for name in self.contacts}
+
+    def _touch(self, name: str) -> Touch:
+        contact = self.contacts[name]
+        profiles = dict(zip(contact.links, contact.profiles, strict=True))
+        return touch(name, self.where(contact.at), profiles, self.size, self.rounding, self.digits)
+
+    def _on(self, link: str, at: str | XY) -> complex:
+        """Where a link has a point. In a `Sketch`, the links of one pin may disagree."""
+        return self.where(at)
 
     @cached_property
     def _carriers(self) -> dict[str, list[str]]:
@@ -173,3 +188,11 @@ class Drawing:
             for point in points:
                 carriers[point].append(link)
         return carriers
+
+
+def whole_turns(angle: float, points: Mapping[str, XY], on: Sequence[str]) -> int:
+    """The `turns` that give this angle to a link with the points `on`, if it has a direction."""
+    ends = [complex(*points[point]) for point in on[:2]]
+    if len(ends) < 2 or ends[0] == ends[1]:
+        return 0
+    return round((angle - float(np.angle(ends[1] - ends[0] + 0j))) / (2 * np.pi))

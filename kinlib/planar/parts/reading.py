@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 from types import MappingProxyType
 from typing import Any
 
@@ -36,7 +37,16 @@ class FaultyParts(KinlibError):
 
 
 def read_drawing(
-    points: Any, links: Any, inputs: Any, ground: Any, sliders: Any, contacts: Any, masses: Any
+    points: Any,
+    links: Any,
+    inputs: Any,
+    ground: Any,
+    sliders: Any,
+    contacts: Any,
+    masses: Any,
+    lengths: Any = None,
+    digits: Any = None,
+    turns: Any = None,
 ) -> Drawing:
     """Check the user's data and freeze a copy. The refusal lists every faulty part at once."""
     points, links = _named(points, "points"), _named(links, "links")
@@ -61,12 +71,21 @@ def read_drawing(
     drawing = Drawing(
         points=each("points", points, lambda name, xy: read_xy(xy, f"Point {name!r}")),
         links=each("links", links, _read_link, points),
-        inputs=tuple(attempt(("inputs",), _read_input, entry, links, sliders) for entry in inputs),
+        inputs=tuple(
+            attempt(("inputs",), _read_input, entry, points, links, sliders) for entry in inputs
+        ),
         ground=attempt(("ground",), _read_ground, ground, links),
         sliders=each("sliders", sliders, _read_slider, points, links),
         contacts=each("contacts", contacts, _read_contact, points, links),
         masses=each("masses", masses, _read_mass, points, links),
+        digits=attempt(("digits",), _read_digits, digits),
+        turns=each("turns", _named({} if turns is None else turns, "turns"), _read_turns, links),
     )
+    sides: dict[tuple[str, str], float] = {}
+    for ends, length in [] if faults else _length_entries(lengths, points):
+        keys = ("lengths", *map(str, ends))
+        sides |= attempt(keys, _read_length, ends, length, drawing, sides) or {}
+    drawing = replace(drawing, lengths=MappingProxyType(sides))
     if not faults:
         remedy = "Add it to the link that carries it, or remove it."
         faults = [
@@ -97,6 +116,74 @@ def read_xy(value: object, what: str) -> XY:
     if np.abs(xy).max() > LARGEST:
         raise KinlibError(f"{what} is beyond {LARGEST:g}. Choose a larger unit of length.")
     return float(xy[0]), float(xy[1])
+
+
+def cylinder_advice(a: str, b: str, way: complex) -> str:
+    return (
+        f"If the distance from {a!r} to {b!r} is driven, as by a cylinder, that takes two links "
+        f"and a slider: 'barrel': [{a!r}] and 'rod': [{b!r}], with sliders={{'stroke': {{'links': "
+        f"['barrel', 'rod'], 'at': {b!r}, 'direction': ({way.real:.12g}, {way.imag:.12g})}}}} and "
+        "the input 'stroke', which is the change in that distance."
+    )
+
+
+def _length_entries(lengths: Any, points: Mapping[str, Any]) -> Iterator[tuple[Any, Any]]:
+    """Each pair of names with its length, from ("O", "A"), from O.A as a file has it, or "OA"."""
+    if not isinstance(lengths, Mapping | None):
+        raise KinlibError(
+            f"lengths must be a dictionary, such as {{('O', 'A'): 1.5}}, not {lengths!r:.60}."
+        )
+    for key, value in (lengths or {}).items():
+        if isinstance(value, Mapping):
+            yield from (((key, other), length) for other, length in value.items())
+        elif isinstance(key, str):
+            firsts = [a for a in points if key.startswith(a)]
+            splits = [(a, key[len(a) :].lstrip(".-_ ")) for a in firsts]
+            splits = [pair for pair in splits if pair[1] in points]
+            yield splits[0] if len(splits) == 1 else (key,), value
+        else:
+            yield tuple(key) if isinstance(key, tuple | frozenset) else (key,), value
+
+
+def _read_length(
+    ends: tuple[Any, ...], length: Any, drawing: Drawing, earlier: Mapping[tuple[str, str], float]
+) -> dict[tuple[str, str], float]:
+    if len(ends) != 2 or ends[0] == ends[1]:
+        example = drawing.links.get(ends[0] if ends else "", ())[:2]
+        a, b = example if len(example) == 2 else ("O", "A")
+        raise KinlibError(
+            f"A length is keyed by two different points, not by {listing(ends)}. Write "
+            f"({a!r}, {b!r}): ... in Python, or {a}.{b} = ... in a file."
+        )
+    a, b = (require_known(end, drawing.points, "point", "in lengths") for end in ends)
+    what = f"The length from {a!r} to {b!r}"
+    if (value := real_array(length, what)).ndim or not 1 / LARGEST < value < LARGEST:
+        raise KinlibError(f"{what} must be one positive number, not {length!r:.60}.")
+    if not set(drawing.links_at(a)) & set(drawing.links_at(b)):
+        raise KinlibError(
+            f"{what} cannot be given, since no one link has both points. Add a link between them; "
+            "or, if that distance changes, as a cylinder's does, remove it from lengths."
+        )
+    if (other := earlier.get((a, b), earlier.get((b, a), value))) != value:
+        raise KinlibError(f"{what} is given twice, as {other:g} and as {value:g}. Remove one.")
+    return {} if (b, a) in earlier else {(a, b): float(value)}
+
+
+def _read_digits(digits: Any) -> int | None:
+    if digits is not None and not (_is_whole(digits) and -60 <= digits <= 60):
+        raise KinlibError(f"digits must be a whole number of decimal places, not {digits!r:.60}.")
+    return None if digits is None else int(digits)
+
+
+def _read_turns(link: str, count: Any, links: Mapping[str, Any]) -> int:
+    require_known(link, links, "link", "in turns")
+    if not (_is_whole(count) and abs(count) < 1e6):
+        raise KinlibError(f"The turns of link {link!r} must be a whole number, not {count!r:.60}.")
+    return int(count)
+
+
+def _is_whole(value: object) -> bool:
+    return isinstance(value, int | np.integer) and not isinstance(value, bool)
 
 
 def _named(table: object, what: str) -> Mapping[str, Any]:
@@ -134,8 +221,16 @@ def _two_links(pair: object, links: Mapping[str, Any], owner: str) -> tuple[str,
     return first, second
 
 
-def _read_input(entry: object, links: Mapping[str, Any], sliders: Mapping[str, Any]) -> Input:
+def _read_input(
+    entry: object, points: Mapping[str, Any], links: Mapping[str, Any], sliders: Mapping[str, Any]
+) -> Input:
     if isinstance(entry, list | tuple):
+        if len(entry) == 2 and all(
+            isinstance(p, str) and p in points and p not in links for p in entry
+        ):
+            a, b = (complex(*read_xy(points[p], f"Point {p!r}")) for p in entry)
+            advice = cylinder_advice(entry[0], entry[1], b - a)
+            raise KinlibError(f"The input {entry!r} names two points, not two links. {advice}")
         return _two_links(entry, links, "a relative-angle input")
     return require_known(entry, [*links, *sliders], "link or slider", "in inputs")
 
