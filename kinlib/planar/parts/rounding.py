@@ -32,12 +32,13 @@ def decimals(numbers: Iterable[float]) -> int:
 
 
 def typed_digits(drawing: Any) -> int:
-    """The decimal places of a drawing's coordinates, and of any radius that was not computed."""
+    """The decimal places of a drawing's coordinates, and of any radius that looks rounded."""
     found = [0]
 
     def note(key: str, value: Any, _: Iterable[str]) -> Any:
         count = decimals(np.ravel(value))
-        if key in PLACES or (key in SIZES and count < 10):
+        # A radius with fewer places was probably chosen, and one with more was computed.
+        if key in PLACES or (key in SIZES and 3 <= count < 10):
             found.append(count)
         return value
 

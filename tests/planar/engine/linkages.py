@@ -109,6 +109,14 @@ def parallelogram_in_a_triad(rng):
     return described(links, O=0, Q=q, R=r, A=a, B=q + a, C=c, D=d)
 
 
+def hart(rng):
+    """An inversor: a crossed parallelogram that hangs from a point of one side."""
+    b, d, k = 3 * np.exp(1j * rng.uniform(1, 1.2)), rng.uniform(4.5, 5.5), rng.uniform(0.35, 0.45)
+    c, o, p = _mirrored(b + d, b, d), k * b, k * d
+    links, pivot = "ground=OG crank=GP ab=OAB ad=APD bc=BQC cd=CD", (o + p) / 2 + 0.8j * (p - o)
+    return described(links, O=o, G=pivot, A=0, B=b, C=c, D=d, P=p, Q=c + k * (b - c))
+
+
 def three_cranks(rng):
     a, q, r = rng.uniform(1, 2) * turn(rng), rng.uniform(3, 6), complex(*rng.uniform(1.5, 3, 2))
     links = "ground=OQR coupler=ABC crank=OA second=QB third=RC"
@@ -162,7 +170,7 @@ def triple_rocker(rng):
 SPECIAL = [
     parallelogram, rhombus, crossed_parallelogram, kite, change_point, crank_equals_rod,
     pin_through_the_pivot, peaucellier, flattening_peaucellier, two_parallelograms, pantograph,
-    parallelogram_in_a_triad, three_cranks, trammel, elliptical_gears, three_planets,
+    parallelogram_in_a_triad, hart, three_cranks, trammel, elliptical_gears, three_planets,
 ]  # fmt: skip
 ORDINARY = [crank_rocker, triple_rocker]
 
