@@ -15,6 +15,7 @@ from .planar.assemblies import assemblies as assemblies, pencil as pencil
 from .planar.circuits import circuits as circuits, on_one_branch as on_one_branch
 from .planar.dynamics import Dynamics as Dynamics, dynamics as dynamics
 from .planar.equations import LoopEquations as LoopEquations
+from .planar.extremes import extremes as extremes
 from .planar.files import load as load, save as save
 from .planar.folds import limit_curves as limit_curves, null_curves as null_curves
 from .planar.inverse import inverse as inverse

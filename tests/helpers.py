@@ -194,6 +194,7 @@ def public_functions():
     from kinlib.figures import controls, marks, panels
     from kinlib.planar.assemblies import Assemblies
     from kinlib.planar.circuits import Circuit
+    from kinlib.planar.extremes import Extreme, Extremes
     from kinlib.planar.folds import SingularCurve
     from kinlib.planar.stationary import StationaryPoint, StationaryPoints
     from kinlib.spatial.bodies import Body
@@ -203,7 +204,7 @@ def public_functions():
 
     found = [analyse, controls.Slider, controls.Choice, marks.Pen, panels.stage, panels.chart]
     found += [Assemblies, Circuit, SingularCurve, StationaryPoint, StationaryPoints]
-    found += [Body, Count, SquareForm, StackedForm]
+    found += [Extreme, Extremes, Body, Count, SquareForm, StackedForm]
     packages = [kl, *filter(inspect.ismodule, (getattr(kl, name) for name in kl.__all__))]
     found += [getattr(package, name) for package in packages for name in package.__all__]
     for module in pkgutil.iter_modules(kl.methods.__path__, "kinlib.methods."):

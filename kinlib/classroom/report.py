@@ -12,6 +12,7 @@ from kinlib.arrays import Array
 from kinlib.errors import KinlibError, KinlibWarning, require_known
 from kinlib.planar.assemblies import assemblies
 from kinlib.planar.engine.loops import Segment
+from kinlib.planar.extremes import ranges as output_ranges
 from kinlib.planar.limits import input_range
 from kinlib.planar.measures import dead_centres
 from kinlib.planar.mechanism import Mechanism, unscaled
@@ -19,8 +20,10 @@ from kinlib.planar.motion import attempt
 from kinlib.planar.parts.drawing import Input
 from kinlib.planar.stationary import stationary_points
 
-MOST_OUTPUTS = 6  # whose dead centres are found unasked
+MOST_OUTPUTS = 6  # that are analysed unasked
 MOST_ROWS = 12  # of any list
+NO_OUTPUT = "none, since no link or slider follows an input"
+AMONG = "among each output's stationary points"
 
 
 class Range(NamedTuple):
@@ -86,6 +89,7 @@ class Report:
             "Groups": self._groups,
             "Limits": self._limits,
             "Assemblies": self._assemblies,
+            "Extremes": self._extremes,
         }
         for heading, section in sections.items():
             first, *rest = _guarded(section)
@@ -154,16 +158,33 @@ class Report:
         ]
         yield from _numbered(rows if values else [])
 
+    def _extremes(self) -> Iterator[str]:
+        if not self.f or not self.outputs:
+            yield NO_OUTPUT
+            return
+        yield "over every pose that can be reached, even through an input limit"
+        found = output_ranges(self.mechanism, self.outputs)
+        for name, own in zip(self.outputs, found, strict=True):
+            low, high = own.low.value, own.high.value
+            if np.isinf([low, high]).all() and name in self.mechanism.links:
+                yield f"{name}: turns fully"
+            elif high - low < 1e-9 * (self.mechanism.size if name in self.mechanism.sliders else 1):
+                yield f"{name}: stays at {self._value(name, low)}"
+            else:
+                for word, end in (("least", own.low), ("greatest", own.high)):
+                    where = f" at {self._inputs(end.pose.inputs[0])}" * bool(np.isfinite(end.value))
+                    yield f"{name}: {word} {self._value(name, end.value)}{where}"
+
     def _dead_centres(self) -> Iterator[str]:
         if not self.f or not self.outputs:
-            yield "none, since no link or slider follows an input"
-            return
-        yield (
-            "where an output turns back" if self.f == 1 else "among each output's stationary points"
-        )
-        for name in self.outputs:
+            yield NO_OUTPUT
+        elif self.f == 1 or self.watched:
             find = self._turning_points if self.f == 1 else self._stationary_points
-            yield from (f"{name}: {line}" for line in _guarded(find, name))
+            yield "where an output turns back" if self.f == 1 else AMONG
+            for name in self.outputs:
+                yield from (f"{name}: {line}" for line in _guarded(find, name))
+        else:  # a search of every assembly, which takes seconds for each output
+            yield f"{AMONG}; name an output with --watch to list them"
         if not self.watched and (left := len(self.followers) - len(self.outputs)):
             yield f"Name any of the other {left} with --watch."
 
@@ -183,6 +204,7 @@ class Report:
             points = stationary_points(self.mechanism, name)
         lines = Counter(
             self._point(name, point.kind, point.pose.output(name).value[0], point.inputs)
+            + ", on an input limit" * point.on_limit
             for point in points
             if point.isolated
         )

@@ -7,6 +7,7 @@
     motion, placing         poses along a path, or at any inputs
     limits, inverse         how far an input goes; the inputs that put a point somewhere
     measures, dynamics      what a designer reads off the coefficients
+    extremes                the whole range of an output
     stationary, folds       singular points and singular curves
     assemblies, circuits    every pose at one input, and at all inputs
     symbolic, equations     the equations in sympy, from a mechanism or from a graph alone

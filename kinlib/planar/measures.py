@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from kinlib.arrays import Array
-from kinlib.errors import KinlibError, listing, require_known
+from kinlib.errors import KinlibError, require_known
+from kinlib.planar.engine.groups import Frontier
+from kinlib.planar.engine.loops import Node, chain
+from kinlib.planar.engine.sums import VectorSums
 from kinlib.planar.limits import search_range
 from kinlib.planar.mechanism import Mechanism, require_mechanism
 from kinlib.planar.motion import Motion, mechanism_of, move
@@ -34,6 +39,7 @@ def dead_centres(mechanism: Mechanism, name: str) -> Motion:
     See Also
     --------
     limits : Where the input itself must stop.
+    extremes : The least and greatest values of all, for any number of inputs.
     stationary_points : The same question, for several inputs.
 
     Examples
@@ -128,8 +134,11 @@ def mechanical_advantage(motion: Motion, name: str) -> Array:
 def transmission_angle(motion: Motion, coupler: str, follower: str) -> Array:
     """The angle between a coupler and the link that it drives through a pin.
 
-    It is measured at that pin, between the lines to each link's other pin (the one on the ground,
-    if there are several). For a sliding block, the second line is the normal to its guide.
+    It is measured at that pin, between the line of the force that the coupler transmits and the
+    normal to the pin's path on the follower. Each line runs to the centre about which its link
+    would turn if the pin were pulled out: the link's pivot on the ground, or the other pin of a
+    rod, or the far end of a driven cylinder. For a sliding block it is the normal to the guide.
+    Whatever else a link carries, a slot or a further dyad, is taken to bear no load.
 
     Parameters
     ----------
@@ -163,21 +172,73 @@ def transmission_angle(motion: Motion, coupler: str, follower: str) -> Array:
             "transmission angle. Name a coupler and the link that it drives."
         )
 
-    def line(link: str) -> Array:
-        pins = [p for p in mechanism.links[link] if p not in shared and mechanism.links_at(p)[1:]]
-        pins = [p for p in pins if p in mechanism.links[mechanism.ground]] or pins
-        guides = [name for name, slider in mechanism.sliders.items() if link in slider.links]
-        if len(guides) == 1:
-            turned = motion.angle(link).value - mechanism.drawn_angle(link)
-            return 1j * mechanism.guide(guides[0]) * np.exp(1j * turned)
-        if len(pins) != 1:
-            raise KinlibError(
-                f"Link {link!r} has no single line of action: its other pins are {listing(pins)}. "
-                "Measure the angle you want from motion.point(...) instead."
-            )
-        return motion.point(pins[0]).value - motion.point(shared[0]).value
+    lines = [_line_of_action(motion, link, shared[0]) for link in (coupler, follower)]
+    return np.abs(np.angle(lines[0] * lines[1].conj())).reshape(motion.reachable.shape)
 
-    return np.abs(np.angle(line(coupler) * line(follower).conj()))
+
+def _line_of_action(motion: Motion, link: str, pin: str) -> Array:
+    """The direction in which a link can bear a force at a pin, normal to the pin's path on it."""
+    m = motion.mechanism
+    joints = {("pin", p): m.links_at(p) for p in m.links[link] if p != pin and m.links_at(p)[1:]}
+    for kind, pairs in (("slider", m.sliders), ("contact", m.contacts)):
+        joints |= {(kind, name): list(p.links) for name, p in pairs.items() if link in p.links}
+    # A joint with the ground settles it. Otherwise, joints that only lead on to later groups
+    # bear no load, and one other joint settles it, unless an actuator works there.
+    order = {k: g for g, group in enumerate(m.groups) for k in group}
+    later = {k for k, g in order.items() if g > order.get(link, -1)} | {link}
+    grounded = [joint for joint, on in joints.items() if m.ground in on and joint[0] != "contact"]
+    loaded = [joint for joint, on in joints.items() if not later.issuperset(on)] or [*joints]
+    if grounded or (len(loaded) == 1 and not _is_driven(m, link)):
+        kind, name = (grounded or loaded)[0]
+        if kind == "pin":
+            return (motion.point(name).value - motion.point(pin).value).ravel()
+        if kind == "slider":
+            turned = motion.angle(link).value.ravel() - m.drawn_angle(link)
+            return 1j * m.guide(name) * np.exp(1j * turned)
+    return _towards_centre(motion, link, pin)
+
+
+def _is_driven(mechanism: Mechanism, link: str) -> bool:
+    sliders = {name: slider.links for name, slider in mechanism.sliders.items()}
+    return any(link in (sliders.get(k, [k]) if isinstance(k, str) else k) for k in mechanism.inputs)
+
+
+def _towards_centre(motion: Motion, link: str, pin: str) -> Array:
+    """Pull the pin out of a link, and see about which centre the link can then turn."""
+    system = motion.mechanism._system
+    drawing, variables, everything = system.drawing, system.variables, range(len(system.variables))
+    hole = Node("point", f"{pin} in {link}")
+    cut = replace(
+        drawing,
+        points={**drawing.points, hole.name: drawing.points[pin]},
+        links={**drawing.links, link: (*(p for p in drawing.links[link] if p != pin), hole.name)},
+    )
+    *_, loops = Frontier(cut, variables).equations(everything)
+    walk, parents = [hole], Frontier(cut, variables, everything).parents
+    while walk[-1] in parents:
+        walk.append(parents[walk[-1]])
+    place = VectorSums(cut, variables, [chain(cut, walk[::-1])], first=everything)
+
+    reachable = motion.reachable.ravel()
+    x = np.vstack([system.drawn.x, motion._poses.x[reachable]])
+    for held in (system.f, 0):  # hold the inputs, unless that alone fixes the link
+        _, values, ways = np.linalg.svd(loops.at(x).matrix[:, :, held:])
+        free = ways[:, np.count_nonzero(values[0] > variables.noise) :]
+        velocity = (free * place.at(x).jacobian[:, :, held:]).sum(axis=2)
+        paths = np.linalg.matrix_rank([velocity[0].real, velocity[0].imag], variables.noise)
+        if paths:
+            break
+    if paths != 1 or walk[-1].name != drawing.ground:
+        raise KinlibError(
+            f"Link {link!r} has no single line of action at {pin!r}: it depends on the loads, or "
+            "on the inputs' rates. Measure the angle you want from motion.point(...) instead."
+        )
+    spin = free @ variables.turn(link)[held:]
+    if np.abs(spin[0]).max() < variables.noise:  # it translates, so the centre is on either side
+        spin = (velocity / velocity[0, np.abs(velocity[0]).argmax()]).real
+    line = np.full(len(reachable), complex(np.nan, np.nan))
+    line[reachable] = 1j * (velocity * spin).sum(axis=1)[1:]
+    return line
 
 
 def instant_centre(

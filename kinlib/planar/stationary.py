@@ -1,4 +1,9 @@
-"""Stationary points: the poses where an output's VCV is null, classified by its ACJ."""
+"""Stationary points: the poses where no motion gives an output any velocity.
+
+Its VCV is null there, and its ACJ classifies the pose. The exception is a pose on an input limit,
+where the inputs can no longer move in every direction. The surface of poses is as smooth there as
+anywhere, so the search works with the output's slope and curvature along that surface.
+"""
 
 from __future__ import annotations
 
@@ -18,16 +23,18 @@ from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled, unscal
 from kinlib.planar.motion import Motion
 from kinlib.planar.placing import principal
 from kinlib.solver.paths import follow
+from kinlib.solver.singular import UNRESOLVED
 from kinlib.solver.steps import advance
 
 FLAT = 1e-6  # a curvature below this, in radians and sizes, counts as a zero eigenvalue
+LOCKED = 1e-6  # a group with less clearance than this is at an input limit, or a change point
 BATCH, MOST_BATCHES = 500, 24
 KINDS = ("minimum", "maximum", "saddle", "undecided")
 
 
 @dataclass(frozen=True, eq=False)
 class StationaryPoint:
-    """One pose where an output's VCV is null.
+    """One pose where no motion gives an output any velocity.
 
     Attributes
     ----------
@@ -36,13 +43,17 @@ class StationaryPoint:
     pose : Motion
         Of one row.
     eigenvalues : array, shape (f,)
-        Of the ACJ, ascending.
+        Of the ACJ, ascending. On an input limit the ACJ says nothing, and they are those of the
+        output's Hessian along the surface of poses, whose signs decide the kind in the same way.
     eigenvectors : array, shape (f, f)
         As columns: `eigenvectors[:, k]` is the unit change of inputs for `eigenvalues[k]`.
+        NaN on an input limit.
     kind : str
         "minimum", "maximum", "saddle", or "undecided" if a zero eigenvalue leaves it open.
     isolated : bool
         False if this is a sample from a whole curve, or surface, of stationary points.
+    on_limit : bool
+        True if the pose lies on an input limit. The VCV need not be null there.
 
     Examples
     --------
@@ -58,6 +69,7 @@ class StationaryPoint:
     eigenvectors: Array
     kind: str
     isolated: bool
+    on_limit: bool = False
 
     def __repr__(self) -> str:
         is_angle = self.pose.mechanism._system.variables.is_angle
@@ -67,7 +79,7 @@ class StationaryPoint:
         ]
         floor = 1e-9 * np.abs(self.eigenvalues).max() + 1e-12 * (self.kind == "undecided")
         values = [f"{value if abs(value) > floor else 0:.4g}" for value in self.eigenvalues]
-        where = "" if self.isolated else ", on a curve"
+        where = ", on a curve" * (not self.isolated) + ", on an input limit" * self.on_limit
         return f"{self.kind:9} at ({', '.join(inputs)}), eigenvalues ({', '.join(values)}){where}"
 
 
@@ -113,7 +125,10 @@ class StationaryPoints(Sequence[StationaryPoint]):
 
 
 def stationary_points(mechanism: Mechanism, name: str) -> StationaryPoints:
-    """The poses where the VCV of a link's angle, or of a slide, is null (lesson 05).
+    """The poses where a link's angle, or a slide, is stationary (lesson 05).
+
+    They are the poses where its VCV is null, and those on an input limit where every motion that
+    is left gives it no velocity.
 
     A linkage is searched on every assembly, even those that the drawn pose cannot reach. A
     mechanism with contacts is searched where it can reach, over one cycle of its input, or half a
@@ -134,6 +149,7 @@ def stationary_points(mechanism: Mechanism, name: str) -> StationaryPoints:
 
     See Also
     --------
+    extremes : The least and greatest values of all.
     dead_centres : With one input, those that the drawn pose can reach.
 
     Examples
@@ -161,7 +177,8 @@ def stationary_points(mechanism: Mechanism, name: str) -> StationaryPoints:
         scope = f"the poses reachable from the drawn one, with inputs from {ends[0]} to {ends[1]}"
         x = search.converge(starts)
         q, tolerance = x[:, : system.f], 1e-7
-        same_side = (system.differentiate(x).sign == system.drawn.sign)[
+        poses = system.differentiate(x)
+        same_side = ((poses.sign == system.drawn.sign) | ~(poses.clearance > LOCKED))[
             :, [bool(g.contacts) for g in system.groups]
         ]
         inside = ((q > low - tolerance) & (q < high - tolerance)).all(axis=1)
@@ -195,7 +212,7 @@ class _Search:
         self.hits: list[float] = []
 
     def converge(self, x: Array) -> Array:
-        """The rows of x that lead to a regular pose with a null VCV, moved there."""
+        """The rows of x that lead to a stationary point, moved there. A change point is not one."""
         x, rows, settled = x.copy(), np.arange(len(x)), np.zeros(len(x), dtype=bool)
         for iteration in range(80):
             patch = self.surface.patch(x[rows])
@@ -213,10 +230,14 @@ class _Search:
             if not len(rows):
                 break
         system = self.surface.system
-        x = x[settled & (self.surface.patch(x).gap < system.variables.slack)]
-        poses, used = system.differentiate(x, singular=1e-6), np.flatnonzero(self.weights)
-        vcv = self.weights[used] @ poses.vcv[:, used]
-        return x[np.abs(vcv).max(axis=1) < system.variables.noise]
+        x, noise = x[settled], system.variables.noise
+        patch, used = self.surface.patch(x), np.flatnonzero(self.weights)
+        poses = system.differentiate(x, LOCKED)
+        null = np.abs(self.weights[used] @ poses.vcv[:, used]).max(axis=1) < noise
+        level = np.abs(self.weights @ patch.tangent).max(axis=1) < noise
+        smooth = np.linalg.norm(patch.inverse, axis=(1, 2)) < 0.1 / LOCKED
+        on_limit = (poses.clearance < LOCKED).any(axis=1) & smooth & level
+        return x[(null | on_limit) & (patch.gap < system.variables.slack)]
 
     def add(self, x: Array) -> None:
         """Count each row as another hit on a known point, or keep it as a new one."""
@@ -275,12 +296,16 @@ def _point(
     system, x = mechanism._system, x[None].copy()
     inputs = unscaled(mechanism, x[:, : system.f])
     if mechanism.contacts:
-        poses = system.differentiate(x)
+        poses = system.differentiate(x, UNRESOLVED)
     else:
         inputs = np.where(system.variables.is_angle[: system.f], wrap(inputs), inputs)
         x[:, : system.f] = scaled(mechanism, inputs)
         poses = principal(system, x)
     pose = Motion(mechanism, inputs, poses)
-    eigenvalues, eigenvectors = np.linalg.eigh(pose.output(name).acj[0])
     kind = eigenvalue_test(curvatures, zero=FLAT)
-    return StationaryPoint(inputs[0], pose, eigenvalues, eigenvectors, kind, isolated)
+    if on_limit := not (poses.clearance > LOCKED).all():
+        eigenvalues = curvatures * (mechanism.size if name in mechanism.sliders else 1.0)
+        eigenvectors = np.full((system.f, system.f), np.nan)
+    else:
+        eigenvalues, eigenvectors = np.linalg.eigh(pose.output(name).acj[0])
+    return StationaryPoint(inputs[0], pose, eigenvalues, eigenvectors, kind, isolated, on_limit)

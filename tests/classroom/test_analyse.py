@@ -12,7 +12,7 @@ from numpy.testing import assert_allclose
 from PIL import Image
 
 import kinlib as kl
-from tests.helpers import ROOT, random_mechanism
+from tests.helpers import ROOT, case, random_mechanism
 
 
 def table(name):
@@ -83,6 +83,19 @@ def test_stationary_points_are_listed_once_and_curves_are_named(kinlib):
     kl.save(kl.catalog.five_bar(1.5, 2, 1.5, 1.2, 0.8, angles=(1, 1)), "ridge.toml")
     report = kinlib("analyse", "ridge.toml", "--watch", "link3")
     assert "link3: stationary along whole curves" in report and "isolated" not in report
+
+
+def test_extremes_are_reported_without_a_search_of_every_assembly(kinlib):
+    given = case("extremes", "seven-bar")
+    kl.save(mechanism := kl.Mechanism.from_dict(given["mechanism"]), "seven.toml")
+    report = kinlib("analyse", "seven.toml")
+    low, high = np.degrees(mechanism.drawn_angle("plate") + np.array(given["ranges"]["plate"]))
+    assert f"plate: least {low:.2f}° at left = " in report and f"greatest {high:.2f}°" in report
+    assert "saddle" not in report and "with --watch" in report
+
+    kl.save(kl.catalog.slider_crank(), "engine.toml")
+    report = kinlib("analyse", "engine.toml", "--watch", "crank", "--watch", "block")
+    assert "crank: turns fully" in report and "block: stays at 0.00°" in report
 
 
 def test_names_stay_text(kinlib):

@@ -7,6 +7,7 @@ for singular poses walk on the surface, in coordinates along its own tangent pla
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,9 @@ class Patch(NamedTuple):
     tangent: Array  # (n, variables, f), orthonormal
     bend: Array  # (n, variables, f, f)
     gap: Array  # (n,): how far the equations are from holding
+    misfit: Array  # (n,): the part of that which Newton's step cannot close, if some are redundant
+    inverse: Array  # (n, variables, equations): of the Jacobian; unbounded at a change point
+    rate: Array  # (n, f, equations, variables): the Jacobian's derivative along each tangent
 
 
 class Surface:
@@ -34,15 +38,22 @@ class Surface:
         *_, self.sums = Frontier(system.drawing, self.variables).equations(everything)
 
     def patch(self, x: Array) -> Patch:
-        (n, count), f = x.shape, self.system.f
-        here, rank = self.sums.at(x), count - f
-        u, s, vt = np.linalg.svd(here.matrix)
+        here = self.sums.at(x)
+        return self._patch(here.gap, here.matrix, here.matrix_rate)
+
+    def _patch(self, gaps: Array, jacobian: Array, rate_along: Callable[[Array], Array]) -> Patch:
+        (n, equations, count), f = jacobian.shape, self.system.f
+        rank = count - f
+        u, s, vt = np.linalg.svd(jacobian)
         inverse = (vt[:, :rank].mT / np.maximum(s[:, None, :rank], 1e-12)) @ u[:, :, :rank].mT
         tangent = vt[:, rank:].mT
-        second = here.matrix_rate(tangent) @ tangent[:, None]
-        bend = -inverse @ second.swapaxes(1, 2).reshape(n, len(self.sums.rows), f * f)
-        gap = np.abs(here.value).max(axis=1, initial=0.0)
-        return Patch(-(inverse @ here.gap)[:, :, 0], tangent, bend.reshape(n, count, f, f), gap)
+        rate = rate_along(tangent)
+        second = (rate @ tangent[:, None]).swapaxes(1, 2).reshape(n, equations, f * f)
+        bend = (-inverse @ second).reshape(n, count, f, f)
+        gap, misfit = (
+            np.abs(part).max(axis=(1, 2), initial=0.0) for part in (gaps, u[:, :, rank:].mT @ gaps)
+        )
+        return Patch(-(inverse @ gaps)[:, :, 0], tangent, bend, gap, misfit, inverse, rate)
 
     def scatter(self, count: int, rng: np.random.Generator) -> Array:
         """Points on or near every part of a linkage's surface: random ones, pulled towards it."""
