@@ -1,7 +1,8 @@
 """Figures: matplotlib draws what stands still, and SVG draws what moves.
 
 `explore`, `gallery`, `animate` and `plot` work for any mechanism, `modes` for any four-loop
-structure, and `graphs` for any chains. `source` shows a function's code. The rest are the lessons'
+structure, and `graphs` for any chains. `interact` puts a mechanism's dimensions on sliders, and
+`source` shows a function's code. Most of the rest are the lessons'
 own, from `kinlib.lessons`.
 """
 
@@ -17,6 +18,7 @@ from kinlib.figures.slideshow import Slideshow
 from kinlib.figures.still import StillFigure
 from kinlib.figures.views import graphs as _graphs
 from kinlib.figures.views.explorer import explore
+from kinlib.figures.views.own import interact
 from kinlib.figures.views.pictures import animate, gallery, plot
 from kinlib.figures.views.structures import modes
 
@@ -29,7 +31,8 @@ _LESSON_OF = {
 }
 
 __all__ = ["Choice", "LiveFigure", "Pen", "Slider", "Slideshow", "StillFigure", "chart", "stage"]
-__all__ += ["animate", "explore", "gallery", "graphs", "modes", "plot", "source", *_LESSON_OF]
+__all__ += ["animate", "explore", "gallery", "graphs", "interact", "modes", "plot", "source"]
+__all__ += _LESSON_OF
 
 
 def __getattr__(name: str) -> Any:
