@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from kinlib.arrays import wrap
@@ -79,11 +77,7 @@ def steady_motors() -> LiveFigure:
         alt="A five-bar whose motors turn at constant rates. The tip follows a curved path with "
         "unevenly spaced time marks, and has a large acceleration arrow.",
         height=400,
-        controls=RATES
-        | {
-            "rate5": replace(RATES["rate5"], value=0),
-            "time": Slider("time (s)", -0.5, 0.25, 0, 0.01, cyclic=True),
-        },
+        controls=RATES | {"time": Slider("time (s)", -0.5, 0.25, 0, 0.01, cyclic=True)},
         panels=[stage((0, 0, WIDTH, 400), [-1.1 - 0.3j, 2.6 + 2.5j], margin=18)],
         draw=draw,
         buttons={
