@@ -140,6 +140,13 @@ def test_gears_that_multiply_a_swing_or_reduce_a_turn():
 
 
 @pytest.mark.slow
+def test_a_fast_pinion_does_not_carry_a_link_across_the_gap_in_its_range():
+    robot, reach = catalog.five_bar(3, 1, 1.6, 1.5, 1.2), angle(3, 1.2, 4.1)
+    pinion = geared(robot.to_dict(), "link5", "A5", 1, 0.02)
+    assert_allclose(ends(pinion, "link5"), [np.pi - reach, np.pi + reach], atol=1e-8)
+
+
+@pytest.mark.slow
 def test_a_slow_gear_on_a_robot_with_two_inputs():
     robot = catalog.five_bar(3, 1, 3, 3, 1.2)
     assert_allclose(ends(geared(robot.to_dict(), "link2", "A1", 0.1, 2), "gear"), ENDLESS)

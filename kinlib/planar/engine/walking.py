@@ -34,8 +34,11 @@ class Terrain(Surface):
         self.middle = np.array([curves[v].knots[0] for v in self.open]) + self.half
         self.drawn = np.zeros(len(self.variables))
         self.drawn[self.open] = np.arcsin(np.clip(-self.middle / self.half, -1, 1))
-        # Round gears may spin any amount in a step, but no step may skip a feature of a cam.
+        # Gears on one pin may spin any amount in a step, but no step may skip a feature of a cam.
         self.pace = np.full(len(self.variables), 0.0 if self.variables.rolls else 1.0)
+        for link, points in system.drawing.links.items():
+            if sum(len(system.drawing.links_at(point)) > 1 for point in points) > 1:
+                self.pace[list(self.variables.needs[link])] = 1
         self.pace[list(curves)] = 2
         self.pace[self.open] *= np.maximum(1, self.half)
         self.pace[self.variables.is_slide] = 1
@@ -94,7 +97,8 @@ class Terrain(Surface):
             there = self.patch(guess)
             stray = np.linalg.norm(there.onto, axis=1)
             back = (step[:, None] @ there.tangent)[:, 0]
-            good = (stray < 0.1 * length + 1e-9) & (_change(there, back) < 5 * CHANGE)
+            good = stray < 0.1 * np.minimum(length, STRIDE) + 1e-9
+            good &= _change(there, back) < 5 * CHANGE
             good = np.where(hops, stray < 0.01 * HOP, good)
             good &= there.misfit < self.variables.slack + 10 * stray**2
             beyond = np.abs(self.variables_at(guess)[0]).max(axis=1) > FAR
