@@ -19,7 +19,7 @@ from kinlib.errors import KinlibError
 from kinlib.planar.parts import curves
 from kinlib.planar.parts.curves import Curve
 from kinlib.planar.parts.programs import Program
-from kinlib.planar.parts.tables import COARSEST, Table, table
+from kinlib.planar.parts.tables import COARSEST, Table, last_place, table
 
 TYPED = 1e-4  # the widest gap, as a fraction of the mechanism's size, put down to rounding
 
@@ -58,6 +58,8 @@ def touch(
         if p["shape"] == "spline"
     }
     pair = [_curve(given[k], tables.get(k), at, size, whats[k]) for k in (0, 1)]
+    if digits is None:  # a table's numbers count among the drawing's
+        rounding = min([rounding, *(last_place(np.array(given[k]["through"])) / 2 for k in tables)])
     widest, steepest = _allowances(given, list(tables.values()), size, rounding)
     t = np.array([_nearest(curve, at) for curve in pair])
 

@@ -141,3 +141,30 @@ def test_the_last_place_is_read_through_the_noise_of_arithmetic():
     assert last_place(np.array([30, 0.785, 0.1 + 0.2])) == 0.001
     assert last_place(np.array([3, 40])) == 1
     assert last_place(np.array([1.5, PI])) == 0
+
+
+def test_digits_say_how_a_table_was_rounded():
+    points = outline("roller", evenly(240))
+    polar = np.abs(points).round(3) * points / np.abs(points)  # no longer looks rounded
+    with pytest.warns(kl.KinlibWarning, match="digits"):
+        rough = tabulated("roller", polar)
+    assert ac_error("roller", rough) > 0.3
+    assert ac_error("roller", tabulated("roller", polar, digits=3)) < 0.07
+    assert ac_error("roller", tabulated("roller", points.round(3), digits=17)) > 0.3
+
+
+@pytest.mark.parametrize("places", [1, 2, 3])
+def test_a_gap_within_the_rounding_is_closed_and_a_wider_one_refused(places):
+    data, step = exact("roller").to_dict(), 10.0**-places
+    contact = data["contacts"]["K"]
+    through = outline("roller", evenly(120) + 0.02).round(places)
+    contact["profiles"][0] = {"shape": "spline", "through": through, "closed": True}
+    for place in (contact["at"], contact["profiles"][1]["centre"], data["points"]["C"]):
+        place[:] = np.round(place, places)
+    with warnings.catch_warnings(action="ignore", category=kl.KinlibWarning):
+        typed = kl.Mechanism.from_dict(data)
+    ours, true = (kl.move(m, TURN).slide("lift").value for m in (typed, exact("roller")))
+    assert_allclose(ours, true, atol=2 * step)
+    contact["at"][1] += 30 * step
+    with pytest.raises(kl.KinlibError, match="do not touch"):
+        kl.Mechanism.from_dict(data)
