@@ -22,6 +22,7 @@ from kinlib.planar.parts.curves import Curve
 COARSEST = 1 / 500  # of the size: a table rounded more than this is a sketch, and is left alone
 FEWEST = 8  # points in a table that can be smoothed, or checked against its own halves
 DOUBTFUL = 0.12  # the estimated error in an AC, as a fraction of its peak, that earns a warning
+MOST_KNOTS = 600  # a smoothing spline that needs more is following noise, and slowly
 ENDS = 0.05  # the part of an open table, at each end, that has too few neighbours to be judged
 
 Formula = Callable[[Array], Array]
@@ -56,7 +57,8 @@ class Table:
         jets = np.array([formula(t) for formula in (self.curve.formula, *self.rivals)])
         relative = (jets[:, 2] / jets[:, 1]).imag / np.abs(jets[:, 1]) - mate
         relative = relative[:, 1:] * np.sign(relative[0, 0])
-        ours, even, odd, smoother = 1 / np.maximum(relative, np.median(np.abs(relative[0])) / 4)
+        flattest = max(np.median(np.abs(relative[0])) / 4, 1e-6 / size)
+        ours, even, odd, smoother = 1 / np.maximum(relative, flattest)
         errors = np.abs([(even + odd) / 2 - ours, smoother - ours])
         # An eccentric circle has one curvature all round, and still gives its follower an AC.
         peak = max(np.ptp(ours) / 2, size / 30 / (1 + abs(mate) * size / 3) ** 2)
@@ -64,26 +66,24 @@ class Table:
 
     def complaint(self, start: float, mate: float, size: float, what: str) -> str:
         """A warning, if the table cannot support second derivatives."""
-        if self.rivals:
-            error, where = self.doubt(start, mate, size)
-            if error <= DOUBTFUL:
-                return ""
-            amount = f"about {error:.0%} of their peak" if error < 1 else "more than their peak"
-            verdict = f"may be wrong by {amount}, most near ({where.real:.4g}, {where.imag:.4g})"
-        elif self.place:
-            verdict = f"cannot be checked with fewer than {FEWEST} points"
-        else:
+        opening = f"The table for {what} cannot support second derivatives"
+        closing = "Or use catalog.cam for an exact cam, or digits=17 to take the points as exact."
+        if not self.rivals:
+            few = f"{opening}: it has fewer than {FEWEST} points. Give more. {closing}"
+            return few if self.place else ""
+        error, where = self.doubt(start, mate, size)
+        if error <= DOUBTFUL:
             return ""
+        amount = f"about {error:.0%} of their peak" if error < 1 else "more than their peak"
         remedy = "Give more points there; or, if they are rounded, give their decimals as digits"
         if self.place:
             remedy = (
-                f"Its points, rounded to {self.place:g}, need more decimals or closer spacing, "
-                "unless the true curvature jumps there"
+                f"Its points are rounded to {self.place:g}: give more decimals or more points, or "
+                "if they were measured, give as digits the decimals that can be trusted"
             )
         return (
-            f"The table for {what} cannot support second derivatives: accelerations and ACJs "
-            f"{verdict}. {remedy}. catalog.cam makes an exact cam from a motion program, and "
-            "digits=17 takes the points as exact."
+            f"{opening}: accelerations may be wrong by {amount}, most near ({where.real:.4g}, "
+            f"{where.imag:.4g}). {remedy}. No table can show a jump in curvature. {closing}"
         )
 
     def _samples(self, ends: float) -> Array:
@@ -153,7 +153,8 @@ def _place(xy: Array, size: float, digits: int | None) -> float:
     if not 0 < place < 1:
         return 0.0
     # Thousandths of an inch, converted to millimetres, have four places and a step of 0.0254.
-    step = place * np.gcd.reduce(np.round(xy / place).astype(np.int64), axis=None)
+    counts = np.unique(np.round(np.abs(xy) / place).astype(np.int64))
+    step = place * np.gcd.reduce(counts) if len(counts) > 20 else place
     return float(step) if step / 2 <= COARSEST * size else 0.0
 
 
@@ -225,14 +226,9 @@ def _fit(t: Array, points: Array, closed: bool, misfit: float) -> tuple[Formula,
             np.append(counts, 1),
         )
     degree = 5 if len(t) > 5 else 3 if len(t) > 3 else 1
+    xy, room = [points.real, points.imag], min(len(t) + 10, MOST_KNOTS) if misfit else None
     ((knots, control, _), _), *_ = splprep(
-        [points.real, points.imag],
-        np.sqrt(counts),
-        t,
-        k=degree,
-        s=total,
-        per=closed,
-        full_output=True,
+        xy, np.sqrt(counts), t, k=degree, s=total, nest=room, per=closed, full_output=True
     )
     spline = BSpline(knots, np.transpose(control), degree, "periodic" if closed else True)
 
