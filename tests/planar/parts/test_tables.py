@@ -79,7 +79,7 @@ def test_the_curve_misses_the_points_by_their_rounding():
         pytest.param("roller", 2000, 3, 0.05, marks=pytest.mark.slow),
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*rounded to 0.1,")
+@pytest.mark.filterwarnings("ignore:.*rounded to 0.1")  # the estimate is cautious there
 def test_uneven_tables_in_either_direction(name, count, places, tolerance):
     angles = evenly(count) + np.random.default_rng(0).uniform(-2, 2, count) / count
     points = outline(name, angles + 0.3 * np.sin(angles)).round(places)
@@ -144,13 +144,13 @@ def test_the_last_place_is_read_through_the_noise_of_arithmetic():
 
 
 def test_digits_say_how_a_table_was_rounded():
-    points = outline("roller", evenly(240))
+    points = outline("flat", evenly(240))
     polar = np.abs(points).round(3) * points / np.abs(points)  # no longer looks rounded
     with pytest.warns(kl.KinlibWarning, match="digits"):
-        rough = tabulated("roller", polar)
-    assert ac_error("roller", rough) > 0.3
-    assert ac_error("roller", tabulated("roller", polar, digits=3)) < 0.07
-    assert ac_error("roller", tabulated("roller", points.round(3), digits=17)) > 0.3
+        rough = tabulated("flat", polar)
+    assert ac_error("flat", rough) > 0.3
+    assert ac_error("flat", tabulated("flat", polar, digits=3)) < 0.07
+    assert ac_error("flat", tabulated("flat", points.round(3), digits=17)) > 0.3
 
 
 @pytest.mark.parametrize("places", [1, 2, 3])
