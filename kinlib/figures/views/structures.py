@@ -9,6 +9,7 @@ from kinlib.errors import KinlibError
 from kinlib.figures.live import Values
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import Box, Panel, stage
+from kinlib.figures.space import LIGHT
 from kinlib.figures.still import StillFigure
 from kinlib.figures.style import FAINT, GREY, INK, PAPER, SERIES, WIDTH, darker, paler, subscript
 from kinlib.figures.views.scene import Scene, camera
@@ -92,8 +93,11 @@ class Globe:
         """The ball, ruled about the upright axis of the FRONT view, or else about z."""
         ring = np.exp(2j * np.pi * np.arange(49) / 48)
         rim = self.zoom * np.exp(2j * np.pi * np.arange(97) / 96)
-        self.pen.shape(rim, "#f5f8fc", GREY if rules else FAINT)
+        self.pen.shape(rim, "#d9e2ee" if rules else "#f5f8fc", GREY if rules else FAINT)
         if rules:
+            for share in np.linspace(0.04, 0.8, 12) ** 1.2:  # paler and paler, towards the light
+                spot = 0.62 * share * self.zoom * complex(*LIGHT[:2])
+                self.pen.area(spot + (1 - share) * self.zoom * ring, PAPER, 0.13)
             turns, heights = (
                 np.exp(1j * np.pi * np.arange(6) / 6),
                 np.sin(np.radians([-60, -30, 0, 30, 60])),
@@ -103,7 +107,7 @@ class Globe:
             points = np.array([np.stack([z.real, z.imag, h], axis=1) for z, h in curves])
             points[:, -1] = np.nan  # lift the pen between curves
             ruled = points @ self._world.T if about_z else points
-            self._scene.line(ruled.reshape(-1, 3), FAINT, 0.7, near=True)
+            self._scene.line(ruled.reshape(-1, 3), "#b9c2d0", 0.7, near=True)
 
     def arc(self, ends: Array, colour: str, width: float, dashed: bool = False) -> None:
         """Great circles through these points: pale and thin where they pass behind."""
