@@ -9,8 +9,8 @@ import pytest
 import kinlib as kl
 from kinlib import catalog, figures
 from kinlib.figures.live import LiveFigure
-from kinlib.figures.marks import Disc, Stroke
-from kinlib.figures.style import RED
+from kinlib.figures.marks import Disc, Stroke, Text
+from kinlib.figures.style import INK, RED, SKY
 from tests.figures.driving import assert_in_view, assert_legible, buttons, drive, tell
 from tests.helpers import LESSONS, ROOT, SOLUTIONS, run_notebook
 
@@ -144,3 +144,51 @@ def test_the_demo_has_every_live_figure_and_the_guide_its_buttons():
         for number, step in re.findall(r"Figure (\d)\. (.*?)(?=Figure|$)", script):
             named = set(re.findall(r"\*\*(.*?)\*\*", step))
             assert named <= set(buttons(slides[int(number) - 1])), (lesson.name, number)
+
+
+def texts(pen):
+    return [shape for shape in pen.layers() if isinstance(shape, Text)]
+
+
+def test_the_lens_shows_the_tiny_ovals_at_the_power_that_it_states():
+    figure = figures.singular_lengths()
+    plane = figure.pens[1]
+    power = int(next(t.text for t in texts(plane) if "magnified" in t.text).split()[-1])
+    drawn = [s.points for s in plane.shapes if isinstance(s, Stroke) and s.fill == SKY][-1]
+    oval = np.degrees(kl.limit_curves(catalog.five_bar())[1].poses.inputs)
+    assert np.ptp(drawn.real) * plane.pixel == pytest.approx(power * np.ptp(oval[:, 0]), rel=0.02)
+    figure.press("Unequal forearms")
+    assert not texts(figure.pens[1])
+
+
+def test_the_followers_stem_is_in_view_and_in_its_guide():
+    figure = figures.cam_design()
+    for angle, base, rise in itertools.product((0, 180), (0.2, 2), (0.2, 1.5)):
+        figure.set(theta2=angle, base=base, rise=rise)
+        strokes = [s for s in figure.pens[0].shapes if isinstance(s, Stroke)]
+        guide = min(s.points.imag.min() for s in strokes if s.colour == INK)
+        assert 0 < strokes[0].points.imag.min() < guide + 1  # pixels count downwards
+
+
+def test_each_of_the_papers_names_has_its_symbol():
+    figure = figures.loop_terms()
+    written = {text.text for text in texts(figure.pens[1])}
+    assert {"L8t5t2", "a₈₅₂", "fix7t5t2tt8t5t2 + th5", "α₈₅₂ + θ₅"} <= written
+
+
+def test_the_butterflys_key_chooses_a_circuit():
+    figure = figures.butterfly_circuits()
+    home = figure.pens[2].handles["circuit"]
+    figure.set(circuit=7)
+    seventh = figure.pens[2].handles["circuit"]
+    for at, number in ((home, 1), (seventh, 7)):
+        tell(figure, drag="circuit", x=at.real - 9, y=at.imag - 9)
+        assert figure.values["circuit"] == number
+
+
+def test_the_hessians_scale_ends_at_its_greatest_entry():
+    figure = figures.hessian_layers()
+    figure.set(of="the mechanism")
+    layers = kl.spatial.move(catalog.five_dof_3r_crr(), np.zeros((1, 5))).hessian[0]
+    ends = {f"{np.abs(half).max():.2f}" for half in (layers[:3], layers[3:])}
+    assert ends <= {text.text for text in texts(figure.pens[1])}

@@ -44,7 +44,10 @@ class Machine:
         self.payload: Callable[[Scene, Motion], None] | None = None
         self.places = [_places(limb, mechanism.size) for limb in limbs]
         links = [
-            [_link(*limb[a : a + 2], *at[a : a + 2], mechanism.size) for a in range(len(limb) - 1)]
+            [
+                _link(limb[a], limb[a + 1], at[a], at[a + 1], mechanism.size)
+                for a in range(len(limb) - 1)
+            ]
             for limb, at in zip(limbs, self.places, strict=True)
         ]
         joints = np.concatenate(self.places)
@@ -106,7 +109,7 @@ class Machine:
     def labels(self, driven: Collection[tuple[int, int]]) -> list[Label]:
         """A name for each limb, and for these joints as on their sliders, each on a clear side.
 
-        A limb's name goes with its first joint's if there is room, and else by any of its joints.
+        A limb's name goes with its first joint's if there is room, or else by an inner joint.
         """
         page = (self._axes[0] + 1j * self._axes[1]) * 215 / self.radius  # in pixels, roughly
         taken = list((np.vstack([self._solid, self._more]) - self.centre) @ page)
@@ -136,7 +139,7 @@ class Machine:
                 write(both)
                 named, anchors = named[1:], range(0)
             else:
-                anchors = range(max(len(places) - 1, 1))
+                anchors = range((len(places) + 1) // 2)
             for a in named:
                 write(best(k, a, f"joint {a}"))
             if anchors:
@@ -161,7 +164,7 @@ class Machine:
             if limb[0].type == "P":
                 ends = foot + np.outer([-1, 1], 0.42 * self.size * axis)
                 parts = np.vstack([parts, ends])
-                self._solid = np.vstack([self._solid, np.linspace(*ends, 9)])
+                self._solid = np.vstack([self._solid, np.linspace(ends[0], ends[1], 9)])
                 ends = ends if abs(axis[2]) < 0.9 else ends[[ends[:, 2].argmin()]]
                 self.posts += [(end, 0.03 * self.size) for end in ends]
             else:
@@ -311,13 +314,21 @@ def _trimmed(link: Array, first: float, last: float) -> Array:
 
 
 def _places(limb: tuple[Joint, ...], size: float) -> Array:
-    """Where to draw each joint. Turns given at one shared point move out along their axes."""
+    """Where to draw each joint.
+
+    Turns given at one shared point move out along their axes, and a slide along the line between
+    its neighbours moves to about half way.
+    """
     points = np.array([joint.point for joint in limb])
     turns = [a for a, joint in enumerate(limb) if joint.pair_type == "R"]
     shared = [a for a in turns if sum((points[a] == points[b]).all() for b in turns) > 1]
     nested = size * (1.0 if len(shared) == len(limb) and not np.ptp(points, axis=0).any() else 0.45)
     for a in shared:
         points[a] += nested * (1 - 0.12 * a) * np.array(limb[a].axis)
+    for a in range(1, len(limb) - 1):
+        leg = points[a + 1] - points[a - 1]
+        if limb[a].pair_type == "P" and abs(leg @ limb[a].axis) > 0.999 * np.linalg.norm(leg):
+            points[a] = points[a - 1] + 0.55 * leg
     return points
 
 

@@ -85,7 +85,7 @@ def _frames(poses: list[Array], visited: Array) -> list[Array]:
     )
     sizes = np.nan_to_num(np.diff(corners)[:, 0])
     size, seen = complex(sizes.real.max(), sizes.imag.max()), visited[np.isfinite(visited)]
-    if not len(seen) or max(np.ptp(seen.real), np.ptp(seen.imag)) <= 1.3 * max(
+    if not len(seen) or max(np.ptp(seen.real), np.ptp(seen.imag)) <= 1.2 * max(
         size.real, size.imag
     ):
         return [visited] * len(poses)

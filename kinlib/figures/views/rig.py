@@ -100,8 +100,8 @@ class Rig:
         The platform's edge is steered about P, which is held as still as it can be.
         """
         scene = self.scene(Pen(room((0, 0, HEIGHT, HEIGHT))), values)
-        reach = [self.sliders[key].high if key in self.sliders else 0 for key in self.keys]
-        reach, home = reach / self.to_shown, self.follow(values).position[0]
+        ends = [self.sliders[key].high if key in self.sliders else 0 for key in self.keys]
+        reach, home = ends / self.to_shown, self.follow(values).position[0]
         hold = 0.5 * (handle != "P") / scene.radius
 
         def misses(point: Array, p: Array) -> Array:

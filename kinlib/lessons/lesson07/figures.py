@@ -328,7 +328,7 @@ def cam_design() -> LiveFigure:
         angle = np.radians(values["theta2"])
         (y, vc, ac), (height, slope, bend) = law(values, q), law(values, np.array([angle]))[:, 0]
         outline, radius = (vc + 1j * y) * np.exp(1j * (angle - q)), y + ac
-        top, stem = y.max(), values["rise"] + 0.95
+        top, stem = y.max(), values["rise"] + 1.05
         pen.keep_in_view([-1j * top, 1j * (top + stem)], margin=6)
         _draw_follower(pen, height, top + 0.42, stem, max(1.2, vc.max() + 0.3))
         pen.area(outline, BLUE, 0.3)
@@ -370,7 +370,7 @@ def cam_design() -> LiveFigure:
             "rise": Slider("rise", 0.2, 1.5, 1, 0.05),
         },
         panels=[
-            stage((0, 0, 470, 420), [-2.5j, 4.45j], margin=7),
+            stage((0, 0, 470, 420), [-2.5j, 4.55j], margin=7),
             chart((540, 20, 280, 160), (0, 360), (0, 3.7), "", "height y"),
             chart((540, 204, 280, 160), (0, 360), (-1.5, 4.5), "cam (°)", "radius ρ = y + Λ"),
         ],

@@ -262,7 +262,9 @@ def sarrus_linkage() -> LiveFigure:
         [{"type": "R", "axis": axis, "point": out * way + up * Z} for out, up in SARRUS]
         for axis, way in ((Y, X), (X, Y))
     ]
-    rig = Rig(ParallelMechanism(limbs, [[0, 0]], 1.6 * Z), swing=30)  # short of straight or flat
+    rig = Rig(
+        ParallelMechanism(limbs, [[0, 0]], 1.6 * Z), swing=30, over=[2 * X, 2 * Y]
+    )  # short of straight or flat
 
     def overlay(values: Values, pose: Motion, scene: Scene) -> str:
         for k, way in enumerate((X, Y)):

@@ -225,6 +225,6 @@ def row_choices() -> LiveFigure:
             "OP in the xy plane": level,
         },
         compass=False,
-        view=(-84, 26),
+        view=(-80, 26),
         framed=np.linspace([0, 0, 0], [0, 0, 0.26], 20),
     )

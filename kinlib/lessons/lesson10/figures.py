@@ -26,7 +26,7 @@ from kinlib.figures.style import (
     WIDTH,
     number,
 )
-from kinlib.figures.views.machine import FLOOR, PASSIVE
+from kinlib.figures.views.machine import FLOOR, PASSIVE, joint_points
 from kinlib.figures.views.matrices import COMPONENTS, draw_cells, draw_scale, sheet
 from kinlib.figures.views.rig import Rig, triple
 from kinlib.figures.views.scene import Scene, room
@@ -162,9 +162,8 @@ def sweep() -> LiveFigure:
     rig = Rig(catalog.five_dof_3r_crr(), swing=15)
     rig.sliders = {"q1": rig.sliders["q1"]}  # the other four are locked
     rates, degrees = np.eye(5)[0], np.linspace(-15, 15, 31)
-    curves = move(rig.mechanism, np.outer(np.radians(degrees), rates)).acceleration(
-        rates, 0 * rates
-    )
+    motion = move(rig.mechanism, np.outer(np.radians(degrees), rates))
+    curves = motion.acceleration(rates, 0 * rates)
     colours, ways = (BLUE, ORANGE, PURPLE), {"forwards": 1, "backwards": -1}
 
     def overlay(values: Values, pose: Motion, scene: Scene, *charts: Pen) -> str:
@@ -207,6 +206,7 @@ def sweep() -> LiveFigure:
             "End of the sweep": rig.values(np.radians(15) * rates),
         },
         view=VIEW,
+        framed=1.1 * np.vstack([joint_points(end)[:, 1] for end in motion[[0, -1]]]),  # the rods
         play=play,
     )
 
@@ -279,7 +279,7 @@ def omitted_acceleration() -> LiveFigure:
             "Steady": {"speed": 1, "push": 0},
             "Steady, backwards": {"speed": -1, "push": 0},
         },
-        view=(-84, 26),
+        view=(-80, 26),
         framed=np.linspace([0, 0, 0], [0, 0, 0.26], 20),
     )
 

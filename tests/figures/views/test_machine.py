@@ -11,7 +11,8 @@ from kinlib import catalog, figures
 from kinlib.figures.marks import Stroke, Text
 from kinlib.figures.style import SHADOW
 from kinlib.figures.views.machine import Machine
-from tests.figures.driving import assert_in_view, assert_legible
+from tests.figures.driving import assert_in_view, assert_legible, picture, tell
+from tests.helpers import reference
 
 ROBOTS = [
     "planar_3rrr",
@@ -63,3 +64,37 @@ def test_a_spatial_motion_is_animated_without_its_unreached_rows(tmp_path):
         assert film.n_frames == 2  # two frames that were alike would have been merged
     with pytest.raises(kl.KinlibError, match="nothing to animate"):
         figures.animate(motion[1], tmp_path / "robot.gif")
+
+
+def pin(axis, *point):
+    return {"type": "R", "axis": axis, "point": point}
+
+
+X, Y, Z = np.eye(3)
+ODD = {
+    "one pin at P": ([[pin(Z, 0, 0, 0)]], [[0, 0]], [0, 0, 0]),
+    "three slides with no points": (
+        [[{"type": "P", "axis": axis} for axis in (X, Y, Z)]],
+        [[0, 0], [0, 1], [0, 2]],
+        [0, 0, 1],
+    ),
+    "an upright four-bar": (
+        [[pin(Y, 0, 0, 0), pin(Y, 0, 0, 1)], [pin(Y, 4, 0, 0), pin(Y, 3, 0, 3)]],
+        [[0, 0]],
+        [1.5, 0, 2],
+    ),
+    **{
+        case["name"]: (case["limbs"], case["actuated"], case["point"])
+        for case in reference("parallel")["cases"]
+    },
+}
+
+
+@pytest.mark.parametrize("name", ODD)
+def test_any_mechanism_can_be_drawn_and_dragged(name):
+    figure = kl.explore(kl.spatial.ParallelMechanism(*ODD[name]))
+    for handle, at in dict(figure.pens[0].handles).items():
+        tell(figure, drag=handle, x=at.real + 20, y=at.imag - 10)
+        picture(figure)
+    assert_legible(figure)
+    assert_in_view(figure)
