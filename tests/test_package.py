@@ -22,7 +22,7 @@ FILES = {
 }
 DRAWING = {"matplotlib", "ipywidgets", "anywidget"}
 PAGES = {
-    kl: ["reference"],
+    kl: ["reference", "design"],
     kl.catalog: ["reference", "spatial", "fourloop", "graphs"],
     kl.topology: ["graphs"],
     kl.elimination: ["fourloop"],

@@ -40,8 +40,8 @@ def own_ranges(mechanism: Mechanism) -> list[Range]:
     """Each input's range. With several, a limit is looked for within a turn, or ten sizes."""
     drawn, ranges = mechanism.drawn, []
     for k, name in enumerate(mechanism.inputs):
-        half = mechanism.size if name in mechanism.sliders else np.pi
-        far = half * (10 if name in mechanism.sliders else 2)
+        half = mechanism.size if mechanism._slides(name) else np.pi
+        far = half * (10 if mechanism._slides(name) else 2)
         if len(drawn) == 1:
             low, high, cyclic = input_range(mechanism)
         else:
@@ -63,7 +63,7 @@ def input_name(entry: Input) -> str:
 
 def shown(mechanism: Mechanism, name: Input) -> tuple[float, str]:
     """The factor and the unit with which a link's angle, or a slide, is shown."""
-    return (1.0, "") if name in mechanism.sliders else (180 / np.pi, "°")
+    return (1.0, "") if mechanism._slides(name) else (180 / np.pi, "°")
 
 
 class Report:

@@ -182,6 +182,7 @@ def complex_poses(system: System, q: Array) -> Array:
 def require_loops(mechanism: Mechanism, needed_by: str) -> System:
     """The mechanism's equations, if every one of its groups can be solved completely."""
     system = require_mechanism(mechanism)
+    system.require_rigid_links(needed_by)
     problems = [f"has contacts, such as {listing(mechanism.contacts)}"] * bool(mechanism.contacts)
     for group in system.groups:
         slides = [system.variables.names[v] for v in group.unknowns if system.is_slide[v]]

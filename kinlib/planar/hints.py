@@ -47,7 +47,7 @@ def for_inputs(drawing: Drawing, inputs: Array, reaches: Callable[[Array], bool]
 
     `reaches` is None if they all had a pose. Otherwise it says whether other values would.
     """
-    is_angle = np.array([entry not in drawing.sliders for entry in drawing.inputs], dtype=bool)
+    is_angle = np.array([not drawing._slides(entry) for entry in drawing.inputs], dtype=bool)
     if any(look_like_degrees(inputs[:, k]) for k in np.flatnonzero(is_angle)):
         return RADIANS
     if reaches is None:
@@ -72,9 +72,15 @@ def for_inputs(drawing: Drawing, inputs: Array, reaches: Callable[[Array], bool]
 def warn_of_degrees(drawing: Drawing, inputs: Array) -> None:
     """For an analysis that follows no path. The warning is addressed to its caller."""
     rows = inputs.reshape(math.prod(inputs.shape[:-1]), inputs.shape[-1])
-    columns = (k for k, entry in enumerate(drawing.inputs) if entry not in drawing.sliders)
+    columns = (k for k, entry in enumerate(drawing.inputs) if not drawing._slides(entry))
     large = (rows[:, k] for k in columns if np.abs(rows[:, k]).max(initial=0) >= 30)
     if any(look_like_degrees(np.unique(column)) for column in large):
+        warnings.warn(RADIANS, KinlibWarning, stacklevel=3)
+
+
+def warn_of_large_angles(angles: Array) -> None:
+    """For angles that have no need of whole turns, such as those of a body's poses."""
+    if np.abs(angles).max() > 4 * np.pi:
         warnings.warn(RADIANS, KinlibWarning, stacklevel=3)
 
 

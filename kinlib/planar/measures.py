@@ -56,7 +56,7 @@ def dead_centres(mechanism: Mechanism, name: str) -> Motion:
     if cyclic:
         samples = np.arange(low, high - 1e-9, np.pi / 360)
     else:  # crowd the samples towards the limits, and thin them out along a long slide
-        unit = mechanism.size if mechanism.inputs[0] in mechanism.sliders else high - low
+        unit = mechanism.size if mechanism._slides(mechanism.inputs[0]) else high - low
         ends = np.arcsinh(np.array([low, high]) / unit)
         spacing = (1 - np.cos(np.linspace(0, np.pi, 4001)[1:-1])) / 2
         samples = unit * np.sinh(ends[0] + spacing * (ends[1] - ends[0]))
@@ -80,7 +80,7 @@ def _sign_changes(
 
     values = evaluate(samples)
     output_unit = mechanism.size if name in mechanism.sliders else 1.0
-    input_unit = mechanism.size if mechanism.inputs[0] in mechanism.sliders else 1.0
+    input_unit = mechanism.size if mechanism._slides(mechanism.inputs[0]) else 1.0
     noise = 1e-9 * output_unit / input_unit ** (1 if coefficient == "vcv" else 2)
     clear = np.abs(values) > noise
     samples, values = samples[clear], values[clear]

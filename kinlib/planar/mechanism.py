@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,9 +14,9 @@ from kinlib.arrays import Array
 from kinlib.errors import KinlibError, KinlibWarning, require_known
 from kinlib.planar import hints
 from kinlib.planar.engine.meaning import as_meant
-from kinlib.planar.engine.mobility import drive
 from kinlib.planar.engine.system import System
-from kinlib.planar.parts.drawing import Contact, Drawing, Input, Mass, Slider
+from kinlib.planar.engine.unlocking import drive_unlocked
+from kinlib.planar.parts.drawing import Contact, Drawing, Input, Length, Mass, Slider
 from kinlib.planar.parts.reading import read_drawing
 
 FORMAT = 2
@@ -38,8 +38,8 @@ class Mechanism(Drawing):
     links : dict
         Name -> a list of its points. A link's angle runs from its first point to its second.
     inputs : list, optional
-        One entry for each freedom: a link (its angle), a slider (its slide), or two links (the
-        second's angle minus the first's).
+        One entry for each freedom: a link (its angle), a slider (its slide), two links (the
+        second's angle minus the first's), or two points of one link (their distance).
     ground : str, default "ground"
         The fixed link.
     sliders : dict, optional
@@ -121,11 +121,13 @@ class Mechanism(Drawing):
         given = read_drawing(
             points, links, inputs, ground, sliders, contacts, masses, lengths, digits, turns
         )
+        locked = replace(given, inputs=tuple(k for k in given.inputs if not isinstance(k, Length)))
         try:
-            drawing, remarks = as_meant(given)
-            system = drive(drawing)
+            drawing, remarks = as_meant(locked)
+            drawing = drawing if locked == given else replace(drawing, inputs=given.inputs)
+            system = drive_unlocked(drawing)
         except KinlibError as error:
-            raise KinlibError(f"{error} {hints.for_refusal(given)}".rstrip()) from None
+            raise KinlibError(f"{error} {hints.for_refusal(locked)}".rstrip()) from None
         vars(self).update(vars(drawing), mobility=system.f, _system=system)
         remarks += [text for touch in self.touches.values() for text in touch.complaints]
         if remarks:
@@ -182,6 +184,8 @@ class Mechanism(Drawing):
         def plain(value: Any) -> Any:
             if isinstance(value, Slider | Contact | Mass):
                 return plain(vars(value))
+            if isinstance(value, Length):
+                return list(value.ends)
             if isinstance(value, Mapping):
                 return {key: plain(entry) for key, entry in value.items()}
             return [plain(entry) for entry in value] if isinstance(value, tuple) else value
@@ -200,6 +204,8 @@ class Mechanism(Drawing):
     @cached_property
     def _drawn(self) -> Array:
         def value(entry: Input) -> float:
+            if isinstance(entry, Length):
+                return self.distance(*entry.ends)
             if isinstance(entry, tuple):
                 return self.drawn_angle(entry[1]) - self.drawn_angle(entry[0])
             return 0.0 if entry in self.sliders else self.drawn_angle(entry)
@@ -230,7 +236,9 @@ class Mechanism(Drawing):
 def format_of(data: Mapping[str, Any]) -> int:
     """The oldest format that can hold a `to_dict()`, so that older kinlibs read what they can."""
     shapes = {p["shape"] for contact in data["contacts"].values() for p in contact["profiles"]}
-    return 2 if "program" in shapes or any(key in data for key in SINCE_FORMAT_2) else 1
+    pairs = (entry for entry in data["inputs"] if isinstance(entry, list))
+    varied = any(pair[0] not in data["links"] or pair[1] not in data["links"] for pair in pairs)
+    return 2 if varied or "program" in shapes or any(key in data for key in SINCE_FORMAT_2) else 1
 
 
 def require_format(version: object) -> None:

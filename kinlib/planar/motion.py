@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -262,6 +262,8 @@ class Motion:
         array([2.+1.5j])
         """
         require_known(link, self.mechanism.links, "link")
+        if isinstance(at, str) and at in self.mechanism.links[link]:
+            return self.point(at)  # which moves in the link, if its lengths vary
         at = at if isinstance(at, str) else read_xy(at, "The place ('at')")
         return self._quantity(self._places.carried(link, self.mechanism.where(at)))
 
@@ -296,7 +298,7 @@ class Motion:
         """Restore the inputs' units and the shape of the rows, and blank what was not reached."""
         shape, f = self.inputs.shape[:-1], self.inputs.shape[-1]
         value, vcv, acj = jets.parts(jet)
-        if self.mechanism.sliders:
+        if self.mechanism._system.is_slide.any():
             unit = self.mechanism._system.variables.unit[:f, None]
             vcv /= unit
             acj /= jets.outer(unit, unit)
@@ -397,21 +399,31 @@ def redraw(pose: Motion) -> Mechanism:
             "Use move(..., start=pose) to go on from this pose."
         )
 
-    def xy(z: complex) -> XY:
+    return Mechanism.from_dict(redrawn_data(pose))
+
+
+def redrawn_data(pose: Motion, place: Callable[[complex], complex] = complex) -> dict[str, Any]:
+    """The `to_dict()` of a linkage drawn in this pose, and then moved rigidly by `place`."""
+    mechanism = pose.mechanism
+
+    def xy(point: Quantity) -> XY:
+        z = place(point.value.item())
         return z.real, z.imag
 
     data = mechanism.to_dict()
-    data["points"] = {name: xy(pose.point(name).value.item()) for name in mechanism.points}
+    if mechanism._system.shortest:  # its lengths may have changed
+        data["lengths"] = None
+    data["points"] = {name: xy(pose.point(name)) for name in mechanism.points}
     for name, slider in mechanism.sliders.items():
         guide, block = slider.links
         turn = np.exp(1j * (pose.angle(guide).value.item() - mechanism.drawn_angle(guide)))
-        data["sliders"][name]["direction"] = xy(turn * mechanism.guide(name))
+        way = (place(mechanism.size * turn * mechanism.guide(name)) - place(0j)) / mechanism.size
+        data["sliders"][name]["direction"] = way.real, way.imag
         if not isinstance(slider.at, str):
-            data["sliders"][name]["at"] = xy(pose.carried(block, slider.at).value.item())
+            data["sliders"][name]["at"] = xy(pose.carried(block, slider.at))
     for link, body in mechanism.masses.items():
-        centre = pose.carried(link, body.centre).value.item()
         if body.centre not in mechanism.links[link]:
-            data["masses"][link]["centre"] = xy(centre)
+            data["masses"][link]["centre"] = xy(pose.carried(link, body.centre))
     driven = [link for link in mechanism.links if link in mechanism.inputs]
     turns = {
         k: whole_turns(pose.angle(k).value.item(), data["points"], mechanism.links[k])
@@ -419,9 +431,7 @@ def redraw(pose: Motion) -> Mechanism:
     }
     # Computed points are not rounded ones, whatever the first drawing was.
     digits = FULL if mechanism.digits == FULL else None
-    return Mechanism.from_dict(
-        data | {"turns": {k: n for k, n in turns.items() if n}, "digits": digits}
-    )
+    return data | {"turns": {k: n for k, n in turns.items() if n}, "digits": digits}
 
 
 def mechanism_of(motion: Motion) -> Mechanism:
@@ -458,7 +468,7 @@ def describe(mechanism: Mechanism, obstacle: Obstacle) -> str:
     """An input limit in words."""
     values = [
         f"{entry!r} = {value:.6g}"
-        + ("" if entry in mechanism.sliders else f" rad ({np.degrees(value):.2f}°)")
+        + ("" if mechanism._slides(entry) else f" rad ({np.degrees(value):.2f}°)")
         for entry, value in zip(mechanism.inputs, unscaled(mechanism, obstacle.q), strict=True)
     ]
     return f"the input limit at {', '.join(values)}, where {obstacle.cause}"

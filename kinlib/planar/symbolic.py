@@ -58,6 +58,7 @@ class Symbolic:
 
     def __init__(self, mechanism: Mechanism) -> None:
         self._system = require_mechanism(mechanism)
+        self._system.require_rigid_links("Symbolic")
         if mechanism.contacts:
             raise KinlibError(
                 f"Symbolic covers pins and sliders, not contacts such as "

@@ -76,9 +76,10 @@ def test_another_fault_gets_no_such_hint():
 
 
 def test_a_cylinder_given_as_a_bar_or_as_two_points():
-    for inputs in (["cylinder"], [["Q", "B"]]):
+    no_bar = LIFT | {"links": {"ground": ["O", "Q"], "boom": ["O", "B"]}, "inputs": [["Q", "B"]]}
+    for data in (LIFT, no_bar):
         with pytest.raises(kl.KinlibError, match=r"cylinder.*'barrel': \['Q'\].*\(-4, 3\)"):
-            kl.Mechanism.from_dict(LIFT | {"inputs": inputs})
+            kl.Mechanism.from_dict(data)
 
 
 def test_a_cylinder_driven_by_its_whole_length():

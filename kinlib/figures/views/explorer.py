@@ -155,6 +155,8 @@ class _Explorer:
         """The same for any other number of inputs, with poses in every direction from the drawn."""
         system, drawn = self.mechanism._system, self.mechanism.drawn
         reach = np.where(self.is_angle, np.pi, 1.0)
+        for k, least in system.shortest.items():  # a length ranges over a third of itself each way
+            reach[k] = -least / 3
         targets = reach * np.random.default_rng(0).uniform(-1, 1, (200, self.f))
         poses, _ = advance(system, system.drawn.repeat(200), targets, shy=0.01)
         sweep = Motion(self.mechanism, unscaled(self.mechanism, poses.q), poses)

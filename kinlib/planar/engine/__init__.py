@@ -5,6 +5,7 @@ groups, mobility    which unknowns can be solved first, and how many inputs are 
 dyads, system       position in closed form; one mechanism's equations, ready to solve
 jets, places        where every point is, once the variables are known
 shortcut            pinned dyads on a clear path, several times quicker
+unlocking           a length made into a slider, to be driven as an input
 sketch              a rough sketch, assembled with its true lengths
 conditions, meaning  change points and redundant links; rounded ones made exact
 surface, tracing    all the poses as one surface; and with one input, as a curve

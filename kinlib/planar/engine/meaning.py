@@ -20,6 +20,7 @@ from kinlib.planar.engine.loops import Variables
 from kinlib.planar.engine.mobility import drive, redrawing_advice, require_connected
 from kinlib.planar.engine.sketch import assemble, posed
 from kinlib.planar.engine.system import System
+from kinlib.planar.parts.contacts import TYPED
 from kinlib.planar.parts.drawing import Drawing
 from kinlib.planar.parts.rounding import FULL, Numbers, typed_digits
 from kinlib.planar.parts.shapes import Sketch
@@ -89,7 +90,10 @@ class _Search:
     def run(self) -> None:
         if spare := conditions.redundancy(self.system, self.x):
             misfit = np.abs(spare.misfit(self.system.drawing)).max()
-            if misfit > HOPELESS * self.play or not self._meet([spare]):
+            # A gear pair has play enough for a small misfit. In a ring of gears it would add up.
+            meshes = sum(_rolls(self.system.drawing, name) for name in spare.contacts)
+            has_play = spare.w.shape[1] <= meshes and misfit < TYPED / 2
+            if not has_play and (misfit > HOPELESS * self.play or not self._meet([spare])):
                 return
         # Passing one change point can open the way to another.
         quick = self.system.closed_form

@@ -33,6 +33,7 @@ class Surface:
     """The set of all x at which a mechanism's equations hold."""
 
     def __init__(self, system: System) -> None:
+        system.require_rigid_links("A search of all the poses")
         self.system, self.variables = system, system.variables
         everything = range(len(self.variables))
         *_, self.sums = Frontier(system.drawing, self.variables).equations(everything)

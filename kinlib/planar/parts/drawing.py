@@ -17,6 +17,20 @@ XY = tuple[float, float]
 Input = str | tuple[str, str]
 
 
+class Length(str):
+    """An input that is the distance between two points of one link. Its name is as in "O-A"."""
+
+    ends: tuple[str, str]
+
+    def __new__(cls, a: str, b: str) -> Length:
+        length = super().__new__(cls, f"{a}-{b}")
+        length.ends = a, b
+        return length
+
+    def __getnewargs__(self) -> tuple[str, str]:  # type: ignore[override]
+        return self.ends
+
+
 @dataclass(frozen=True)
 class Slider:
     """A prismatic pair: `links[1]` slides along `direction`, which is fixed in `links[0]`."""
@@ -82,6 +96,27 @@ class Drawing:
         return complex(
             *(self.points[require_known(at, self.points, "point")] if isinstance(at, str) else at)
         )
+
+    def distance(self, a: str, b: str) -> float:
+        """The distance between two points, in the drawn pose.
+
+        Parameters
+        ----------
+        a, b : str
+            The points' names.
+
+        Returns
+        -------
+        float
+            In the drawing's unit of length.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> round(kl.catalog.four_bar(coupler=3.5).distance("A", "B"), 9)
+        3.5
+        """
+        return abs(self.where(a) - self.where(b))
 
     def links_at(self, point: str) -> list[str]:
         """The links that carry a point: two or more make it a pin.
@@ -171,6 +206,10 @@ class Drawing:
     def touches(self) -> Mapping[str, Touch]:
         """Each contact's two curves, made exactly tangent."""
         return {name: self._touch(name) for name in self.contacts}
+
+    def _slides(self, entry: Input) -> bool:
+        """Whether an input or an output is a distance, and not an angle."""
+        return isinstance(entry, Length) or entry in self.sliders
 
     def _touch(self, name: str) -> Touch:
         contact = self.contacts[name]

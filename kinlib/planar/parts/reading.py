@@ -11,7 +11,7 @@ import numpy as np
 
 from kinlib.arrays import real_array
 from kinlib.errors import KinlibError, listing, require_known
-from kinlib.planar.parts.drawing import XY, Contact, Drawing, Input, Mass, Slider
+from kinlib.planar.parts.drawing import XY, Contact, Drawing, Input, Length, Mass, Slider
 from kinlib.planar.parts.programs import read_segments
 
 PROFILE_KEYS = {
@@ -86,6 +86,9 @@ def read_drawing(
         keys = ("lengths", *map(str, ends))
         sides |= attempt(keys, _read_length, ends, length, drawing, sides) or {}
     drawing = replace(drawing, lengths=MappingProxyType(sides))
+    varied = [frozenset(entry.ends) for entry in drawing.inputs if isinstance(entry, Length)]
+    if len(set(varied)) < len(varied):
+        faults.append((("inputs",), "A length is listed twice as an input. List it once."))
     if not faults:
         remedy = "Add it to the link that carries it, or remove it."
         faults = [
@@ -228,11 +231,33 @@ def _read_input(
         if len(entry) == 2 and all(
             isinstance(p, str) and p in points and p not in links for p in entry
         ):
-            a, b = (complex(*read_xy(points[p], f"Point {p!r}")) for p in entry)
-            advice = cylinder_advice(entry[0], entry[1], b - a)
-            raise KinlibError(f"The input {entry!r} names two points, not two links. {advice}")
+            return _read_varied(Length(*entry), points, links, sliders)
         return _two_links(entry, links, "a relative-angle input")
     return require_known(entry, [*links, *sliders], "link or slider", "in inputs")
+
+
+def _read_varied(
+    length: Length, points: Mapping[str, Any], links: Mapping[str, Any], sliders: Mapping[str, Any]
+) -> Length:
+    (a, b), listed = length.ends, {k: on for k, on in links.items() if isinstance(on, list | tuple)}
+    way = complex(*read_xy(points[b], f"Point {b!r}")) - complex(
+        *read_xy(points[a], f"Point {a!r}")
+    )
+    carriers = [link for link, on in listed.items() if a in on and b in on]
+    if not carriers:
+        raise KinlibError(f"No one link has both {a!r} and {b!r}. {cylinder_advice(a, b, way)}")
+    faults = {
+        "its ends are drawn at one place": not way,
+        f"{listing(carriers)} each have both points": len(carriers) > 1,
+        f"link {carriers[0]!r} has more than three points": len(listed[carriers[0]]) > 3,
+        "a link or a slider has that name": length in links or length in sliders,
+    }
+    if fault := next((text for text, holds in faults.items() if holds), ""):
+        raise KinlibError(
+            f"The length {length!r} cannot be an input, because {fault}. It must be a side of "
+            "just one link, of two or three points."
+        )
+    return length
 
 
 def _read_slider(
