@@ -146,7 +146,7 @@ def _search(terrain: Terrain, goals: Array, endless: Array) -> tuple[Array, Arra
     system, rng = terrain.system, np.random.default_rng(0)
     best = np.tile(terrain.drawn, (len(goals), 1))
     slides, bound = goals[:, system.is_slide].any(axis=1), 2 * np.pi * TURNS * _gearing(system)
-    scouts, climbers, patience = (24, 4, 12) if system.f == 1 else (24 * system.f, 6 * system.f, 3)
+    scouts, patience = 24 * system.f, 12 if system.f == 1 else 3
     seen, starts, idle = best[:1], best[:0], np.zeros(len(goals))
     for _ in range(MOST_ROUNDS):
         if not len(live := np.flatnonzero(goals.any(axis=1) & ~endless)) * system.f:
@@ -155,13 +155,16 @@ def _search(terrain: Terrain, goals: Array, endless: Array) -> tuple[Array, Arra
         if idle[live].min() >= (2 if gap < 0.5 else patience):
             break
         starts = np.vstack([starts, new])
-        # Each goal is climbed from its record, from the highest pose seen, and from all over.
-        origins = seen[rng.integers(len(seen), size=(len(live), climbers))]
-        origins[:, 0], origins[:, 1] = best[live], seen[(seen @ goals[live].T).argmax(axis=0)]
+        # Each goal is climbed from its record, and from all over.
+        climbers = scouts // min(len(live), 4)
+        origins = starts[rng.integers(len(starts), size=(len(live), climbers))]
+        origins[:, 0] = best[live]
         y = np.vstack([new, *origins])
         force = np.vstack([rng.normal(size=new.shape), goals[live].repeat(climbers, axis=0)])
         coasts = np.arange(len(y)) < scouts * (1 if system.f == 1 else 0.5)
         ends, trail = terrain.walk(y, force, coasts, STEPS, rng)
+        passed = np.vstack([ends, trail])  # a walker may pass a record on its way elsewhere
+        ends = np.vstack([ends, passed[(passed @ goals.T).argmax(axis=0)]])
         seen = np.vstack([rng.permutation(seen)[:MEMORY], ends, trail[:: system.f**2]])
 
         ends = ends[np.argsort(np.abs(ends).sum(axis=1))]  # of equals, take the nearest

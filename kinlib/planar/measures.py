@@ -195,7 +195,14 @@ def _line_of_action(motion: Motion, link: str, pin: str) -> Array:
         if kind == "slider":
             turned = motion.angle(link).value.ravel() - m.drawn_angle(link)
             return 1j * m.guide(name) * np.exp(1j * turned)
-    return _towards_centre(motion, link, pin)
+    if m.ground not in m.links_at(pin) and (line := _towards_centre(motion, link, pin)) is not None:
+        return line
+    if len(pins := [name for kind, name in joints if kind == "pin"]) == 1:
+        return (motion.point(pins[0]).value - motion.point(pin).value).ravel()
+    raise KinlibError(
+        f"Link {link!r} has no single line of action at {pin!r}: it depends on the loads, or on "
+        "the inputs' rates. Measure the angle you want from motion.point(...) instead."
+    )
 
 
 def _is_driven(mechanism: Mechanism, link: str) -> bool:
@@ -203,8 +210,8 @@ def _is_driven(mechanism: Mechanism, link: str) -> bool:
     return any(link in (sliders.get(k, [k]) if isinstance(k, str) else k) for k in mechanism.inputs)
 
 
-def _towards_centre(motion: Motion, link: str, pin: str) -> Array:
-    """Pull the pin out of a link, and see about which centre the link can then turn."""
+def _towards_centre(motion: Motion, link: str, pin: str) -> Array | None:
+    """Pull the pin out of a link, and see about which one centre the link can then turn."""
     system = motion.mechanism._system
     drawing, variables, everything = system.drawing, system.variables, range(len(system.variables))
     hole = Node("point", f"{pin} in {link}")
@@ -229,10 +236,7 @@ def _towards_centre(motion: Motion, link: str, pin: str) -> Array:
         if paths:
             break
     if paths != 1 or walk[-1].name != drawing.ground:
-        raise KinlibError(
-            f"Link {link!r} has no single line of action at {pin!r}: it depends on the loads, or "
-            "on the inputs' rates. Measure the angle you want from motion.point(...) instead."
-        )
+        return None
     spin = free @ variables.turn(link)[held:]
     if np.abs(spin[0]).max() < variables.noise:  # it translates, so the centre is on either side
         spin = (velocity / velocity[0, np.abs(velocity[0]).argmax()]).real
