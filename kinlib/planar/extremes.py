@@ -156,7 +156,7 @@ def _search(terrain: Terrain, goals: Array, endless: Array) -> tuple[Array, Arra
             break
         starts = np.vstack([starts, new])
         # Each goal is climbed from its record, and from all over.
-        climbers = scouts // min(len(live), 4)
+        climbers, live = scouts // min(len(live), 4), live[idle[live] < patience]
         origins = starts[rng.integers(len(starts), size=(len(live), climbers))]
         origins[:, 0] = best[live]
         y = np.vstack([new, *origins])
