@@ -92,7 +92,7 @@ def extremes(mechanism: Mechanism, name: str) -> Extremes:
     Extremes
         `low` and `high`, each with a `value` and a `pose`. Angles do not wrap. A link that turns
         fully, or a slide that runs off, has infinite values. A bound that is only approached, as
-        some slide runs off, is taken where that slide is nearly a million sizes away.
+        some slide runs off, is taken with that slide far out, at up to a million sizes.
 
     See Also
     --------
@@ -133,10 +133,8 @@ def ranges(mechanism: Mechanism, names: Sequence[str]) -> list[Extremes]:
             x = np.where(system.is_angle & (goals[k] == 0), wrap(x), x)
         poses = system.differentiate(x, UNRESOLVED)
         pose = Motion(mechanism, unscaled(mechanism, poses.q), poses)
-        value = (
-            (np.inf if k % 2 else -np.inf) if endless[k] else pose.output(names[k // 2]).value[0]
-        )
-        return Extreme(float(value), pose)
+        value = float(pose.output(names[k // 2]).value[0])
+        return Extreme((-np.inf, np.inf)[k % 2] if endless[k] else value, pose)
 
     return [Extremes(extreme(k), extreme(k + 1)) for k in range(0, len(goals), 2)]
 

@@ -168,7 +168,8 @@ def test_cams_and_gears_against_their_dead_centres(name, output):
 
 @pytest.mark.slow
 def test_an_open_profile_ends_the_motion():
-    ramp = {"shape": "spline", "through": [(x, 0.3 * x + 0.05 * x**2) for x in range(-2, 4)]}
+    table = [(x, np.exp(0.3 * x) - 1) for x in np.linspace(-2, 3, 21)]
+    ramp = {"shape": "spline", "through": table}
     tip = {"shape": "circle", "centre": "P", "radius": 0.5}
     centre = 0.5j * np.exp(1j * np.arctan(0.3))
     wedge = kl.Mechanism(
