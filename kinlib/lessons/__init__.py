@@ -15,7 +15,7 @@ FIGURES = {
     "lesson06": ["holding_torques", "singular_poses", "singularity_atlas", "tiny_oval",
                  "singular_lengths"],
     "lesson07": ["shaper", "coriolis", "contact_notation", "cam_notation", "cam_design",
-                 "planetary_train"],
+                 "pressure_notation", "involute_notation", "planetary_train"],
     "lesson08": ["five_freedoms", "twist_notation", "screw_motion", "limb_constraint",
                  "sarrus_linkage"],
     "lesson09": ["influence_arrows", "square_matrix", "row_choices"],
