@@ -28,8 +28,10 @@ from kinlib.figures.style import (
 )
 from kinlib.figures.views.linkage import draw_linkage, extent, places, travel
 from kinlib.figures.views.profiles import bodies
-from kinlib.lessons.lesson07.normals import involute_notation as involute_notation
-from kinlib.lessons.lesson07.normals import pressure_notation as pressure_notation
+from kinlib.lessons.lesson07.normals import (
+    involute_notation as involute_notation,
+    pressure_notation as pressure_notation,
+)
 from kinlib.lessons.shared import direction, drag_crank, draw_turn
 from kinlib.planar.mechanism import Mechanism
 from kinlib.planar.motion import move
