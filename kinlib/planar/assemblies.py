@@ -75,6 +75,8 @@ class Assemblies(Motion):
 def assemblies(mechanism: Mechanism, inputs: ArrayLike | None = None) -> Assemblies:
     """Every way in which a linkage can be put together at one value of its inputs.
 
+    These are its assembly modes: all the solutions of its direct kinematics.
+
     Parameters
     ----------
     mechanism : Mechanism

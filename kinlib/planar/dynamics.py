@@ -164,7 +164,7 @@ class Dynamics:
 
 
 def dynamics(motion: Motion, gravity: complex | XY = (0.0, 0.0)) -> Dynamics:
-    """The equations of motion at each pose, for ideal joints (lesson 17).
+    """The equations of motion at each pose, for ideal joints, by virtual work (lesson 17).
 
     Parameters
     ----------

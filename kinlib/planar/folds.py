@@ -1,10 +1,10 @@
 """The singular curves of a two-input linkage.
 
-Take any two variables as coordinates on the surface of poses. Along some curves they fail,
-because a small move on the surface can leave both unchanged: the surface *folds*. For the two
-inputs, the folds are the input limits. For an output and one input, they are where the other
-input has no effect on that output. One search finds both. It walks on the surface, where even a
-curve that is tiny among the inputs has an ordinary size.
+Take any two variables as coordinates on the surface of poses (the configuration space). Along some
+curves they fail, because a small move on the surface can leave both unchanged: the surface *folds*.
+For the two inputs, the folds are the input limits. For an output and one input, they are where the
+other input has no effect on that output. One search finds both. It walks on the surface, where even
+a curve that is tiny among the inputs has an ordinary size.
 """
 
 from __future__ import annotations
@@ -64,6 +64,8 @@ class SingularCurve:
 def limit_curves(mechanism: Mechanism) -> list[SingularCurve]:
     """The curves of input limits of a two-input linkage, on every assembly (lesson 06).
 
+    These are its Type II, or parallel, singularities, where two assembly modes merge.
+
     Parameters
     ----------
     mechanism : Mechanism
@@ -99,6 +101,8 @@ def limit_curves(mechanism: Mechanism) -> list[SingularCurve]:
 
 def null_curves(mechanism: Mechanism, name: str, entry: int) -> list[SingularCurve]:
     """The curves along which one input has no effect on an output (lesson 06).
+
+    A five-bar's Type I, or serial, singularities are among such curves.
 
     Parameters
     ----------

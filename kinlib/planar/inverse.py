@@ -1,4 +1,4 @@
-"""Inverse position: the inputs that bring a point to a chosen place."""
+"""Inverse kinematics: the inputs that bring a point to a chosen place."""
 
 from __future__ import annotations
 
@@ -27,10 +27,10 @@ def inverse(
     start: Motion | None = None,
     nearest: bool = False,
 ) -> Motion:
-    """The pose that puts a point at a target.
+    """The pose that puts a point at a target: the inverse kinematics (lesson 03).
 
-    The mechanism is moved there without changing its assembly. A target that it cannot get to is
-    refused.
+    The mechanism is moved there continuously, without passing an input limit, so the result is one
+    solution (one working mode) and not all of them. A target that it cannot get to is refused.
 
     Parameters
     ----------

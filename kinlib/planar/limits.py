@@ -16,6 +16,8 @@ MOST_TURNS = 100  # a crank that gets this far each way is taken to have no limi
 def limits(mechanism: Mechanism) -> tuple[float, float]:
     """How far the input can go from the drawn pose (lesson 01).
 
+    Each finite end is an input limit, or Type II (parallel) singularity.
+
     Parameters
     ----------
     mechanism : Mechanism

@@ -38,8 +38,8 @@ class Mechanism(Drawing):
     links : dict
         Name -> a list of its points. A link's angle runs from its first point to its second.
     inputs : list, optional
-        One entry for each freedom: a link (its angle), a slider (its slide), two links (the
-        second's angle minus the first's), or two points of one link (their distance).
+        One entry for each degree of freedom: a link (its angle), a slider (its slide), two
+        links (the second's angle minus the first's), or two points of one link (their distance).
     ground : str, default "ground"
         The fixed link.
     sliders : dict, optional
@@ -62,7 +62,7 @@ class Mechanism(Drawing):
     Attributes
     ----------
     mobility : int
-        The true number of freedoms, which redundant links can make larger than Gruebler's count.
+        The true number of degrees of freedom. Overconstraint makes it larger than Gruebler's count.
     drawn : ndarray, shape (f,)
         The values of the f inputs in the drawn pose.
     groups : tuple of tuple of str
@@ -100,7 +100,7 @@ class Mechanism(Drawing):
     """
 
     mobility: int
-    """The true number of freedoms, which redundant links can make larger than Gruebler's count."""
+    """The true number of degrees of freedom, which overconstraint puts above Gruebler's count."""
 
     _system: System
 

@@ -27,7 +27,7 @@ from kinlib.solver.singular import finish
 
 
 class Motion:
-    """Poses of one mechanism, from which to read angles, slides and points.
+    """Poses (configurations) of one mechanism, from which to read angles, slides and points.
 
     `move`, `place` and `assemblies` make one. Each method gives a `Quantity`, with a row for each
     of the n poses: its `value`, and its `vcv` and `acj` with respect to the f inputs.
@@ -310,7 +310,7 @@ class Motion:
 
 
 def move(mechanism: Mechanism, path: ArrayLike, *, start: Motion | None = None) -> Motion:
-    """Drive a mechanism's inputs along a path (lesson 01).
+    """Drive a mechanism's inputs along a path: direct kinematics by continuation (lesson 01).
 
     Each row is approached in a straight line from the last row reached. The mechanism keeps its
     assembly, passes smoothly through change points, and stops at input limits: a row beyond one
