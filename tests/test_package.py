@@ -14,7 +14,14 @@ from kinlib import exercises, figures
 from tests.helpers import ROOT, public_functions
 
 LAYERS = ["errors", "methods", "arrays storage", "solver topology elimination"]
-LAYERS += ["planar spatial fourloop", "catalog", "figures", "exercises", "lessons", "classroom"]
+LAYERS += [
+    "planar spatial fourloop",
+    "catalog files",
+    "figures",
+    "exercises",
+    "lessons",
+    "classroom",
+]
 LAYER = {part: k for k, layer in enumerate(LAYERS) for part in layer.split()}
 FILES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path

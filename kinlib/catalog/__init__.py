@@ -20,13 +20,16 @@ from kinlib.catalog.linkages import (
 from kinlib.catalog.parallel import (
     TABLE_POSE,
     agile_eye,
+    delta,
     five_dof_3r_crr,
     five_dof_3rrr_rr,
     hexapod,
     planar_3rrr,
     schoenflies_4rppr,
     spherical_3rrr,
+    stewart,
     table_3rrr_rr,
+    three_rps,
     tripteron,
 )
 from kinlib.catalog.structures import four_loop, four_loop_manipulator, four_loop_record
@@ -36,6 +39,7 @@ __all__ = [
     "TABLE_POSE",
     "agile_eye",
     "cam",
+    "delta",
     "disc_cam",
     "double_butterfly",
     "drawing_robot",
@@ -58,7 +62,9 @@ __all__ = [
     "slider_crank",
     "spherical_3rrr",
     "stephenson",
+    "stewart",
     "table_3rrr_rr",
+    "three_rps",
     "tripteron",
     "with_pins",
 ]

@@ -298,18 +298,135 @@ def hexapod(base: float = 0.4, platform: float = 0.2, height: float = 0.4) -> Pa
     >>> kl.catalog.hexapod().count().common
     0
     """
-    require_lengths(base=base, platform=platform, height=height)
     limbs = []
-    for middle in 120 * np.arange(3):
-        for side in (-1, 1):
-            foot = base * _towards((middle + 12 * side) * DEGREE, 0)
-            top = platform * _towards((middle + 48 * side) * DEGREE, 0) + height * Z
-            across = np.cross(Z, top - foot)
-            cardan = {"type": "U", "axes": [across, np.cross(top - foot, across)], "point": foot}
-            limbs.append(
-                [cardan, _joint("P", top - foot, (foot + top) / 2), {"type": "S", "point": top}]
-            )
+    for foot, top in _six_legs(base, platform, height, 12 * DEGREE, 48 * DEGREE):
+        across = np.cross(Z, top - foot)
+        cardan = {"type": "U", "axes": [across, np.cross(top - foot, across)], "point": foot}
+        limbs.append([cardan, _joint("P", top - foot, (foot + top) / 2), _ball(top)])
     return ParallelMechanism(limbs, [[k, 1] for k in range(6)], height * Z)
+
+
+def stewart(
+    base: float = 0.4,
+    platform: float = 0.2,
+    height: float = 0.4,
+    base_angle: float = 12 * DEGREE,
+    platform_angle: float = 48 * DEGREE,
+) -> ParallelMechanism:
+    """A Gough-Stewart platform as it is usually built, 6-SPS, with a ball at each end of each leg.
+
+    Parameters
+    ----------
+    base, platform : float, optional
+        The radii of the circles on which the legs' two ends lie. Lengths.
+    height : float, optional
+        Of the platform above the base, as drawn. P is the platform's centre.
+    base_angle, platform_angle : float, optional
+        The balls lie so far to each side of three radii, the first along x. Radians.
+
+    Returns
+    -------
+    ParallelMechanism
+        Its six inputs are lengths: how far each leg has extended.
+
+    See Also
+    --------
+    hexapod : The same platform with U joints on the base.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.catalog.stewart().mobility
+    6
+    """
+    angles = number(base_angle, "base_angle"), number(platform_angle, "platform_angle")
+    limbs = [
+        [_ball(foot), _joint("P", top - foot, (foot + top) / 2), _ball(top)]
+        for foot, top in _six_legs(base, platform, height, *angles)
+    ]
+    return ParallelMechanism(limbs, [[k, 1] for k in range(6)], height * Z)
+
+
+def delta(
+    base: float = 0.2,
+    platform: float = 0.05,
+    arm: float = 0.25,
+    rod: float = 0.6,
+    depth: float | None = None,
+) -> ParallelMechanism:
+    """Clavel's Delta: three driven arms, each with a parallelogram. The platform only translates.
+
+    Each limb is R-R-Pa-R. The first lies in the xz plane, with its elbow outwards.
+
+    Parameters
+    ----------
+    base, platform : float, optional
+        The distances from the centre to the motors' axes, and to the platform's hinges. Lengths.
+    arm, rod : float, optional
+        The lengths of a driven arm, and of a parallelogram's long sides.
+    depth : float, optional
+        Of P below the base, as drawn. By default it is five sixths of `rod`.
+
+    Returns
+    -------
+    ParallelMechanism
+        Its three inputs are the arms' turns, in radians. A positive one lowers its arm.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.spatial.move(kl.catalog.delta(), [[0.5, -0.2, 0.3]]).position.round(4)
+    array([[-0.1119,  0.1013, -0.5394]])
+    """
+    require_lengths(base=base, platform=platform, arm=arm, rod=rod)
+    require_lengths(depth=(depth := rod * 5 / 6 if depth is None else depth))
+    knee = meet(base + 0j, arm, platform - 1j * depth, rod, -1, "the arm and the rod")
+    elbow, wrist = knee.real * X + knee.imag * Z, platform * X - depth * Z
+    rods = _joint("Pa", np.cross(Y, wrist - elbow), elbow) | {"to": wrist}
+    limb = [_joint("R", Y, base * X), _joint("R", Y, elbow), rods, _joint("R", Y, wrist)]
+    return ParallelMechanism(_round(limb), FIRST_JOINTS, 0 - depth * Z)
+
+
+def three_rps(base: float = 0.4, platform: float = 0.2, height: float = 0.4) -> ParallelMechanism:
+    """Hunt's 3-RPS, which rises and tilts. Each ball stays in an upright plane through the z axis.
+
+    Parameters
+    ----------
+    base, platform : float, optional
+        The radii of the circles on which the pins and the balls lie. The first leg is on x.
+    height : float, optional
+        Of the platform above the base, as drawn. P is the platform's centre.
+
+    Returns
+    -------
+    ParallelMechanism
+        Its three inputs are lengths: how far each leg has extended.
+
+    Examples
+    --------
+    >>> import kinlib as kl
+    >>> kl.catalog.three_rps().count()
+    Count(links=8, pairs=9, freedoms=15, common=0, redundant=0)
+    """
+    require_lengths(base=base, platform=platform, height=height)
+    foot, top = base * X, platform * X + height * Z
+    limb = [_joint("R", Y, foot), _joint("P", top - foot, (foot + top) / 2), _ball(top)]
+    return ParallelMechanism(_round(limb), [[k, 1] for k in range(3)], height * Z)
+
+
+def _six_legs(
+    base: float, platform: float, height: float, lower: float, upper: float
+) -> list[tuple[Array, Array]]:
+    """The two ends of each leg of a Gough-Stewart platform."""
+    require_lengths(base=base, platform=platform, height=height)
+    return [
+        (
+            base * _towards(middle + side * lower, 0),
+            platform * _towards(middle + side * upper, 0) + height * Z,
+        )
+        for middle in 120 * DEGREE * np.arange(3)
+        for side in (-1, 1)
+    ]
 
 
 def _rrr_rr(
@@ -358,10 +475,15 @@ def _joint(kind: str, axis: Any, point: Any) -> dict[str, Any]:
     return {"type": kind, "axis": axis, "point": point}
 
 
+def _ball(point: Array) -> dict[str, Any]:
+    return {"type": "S", "point": point}
+
+
 def _round(limb: Limb) -> list[Limb]:
     """A limb, and two copies of it turned about z."""
     return [
-        [_joint(j["type"], turn @ j["axis"], turn @ j["point"]) for j in limb] for turn in THIRDS
+        [{key: v if key == "type" else turn @ v for key, v in joint.items()} for joint in limb]
+        for turn in THIRDS
     ]
 
 

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, combinations_with_replacement
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
+from kinlib import spatial
 from kinlib.arrays import Array
 from kinlib.classroom.report import Report, input_name, own_ranges, shown
+from kinlib.classroom.robots import RobotReport
 from kinlib.classroom.tables import write_csv
-from kinlib.errors import KinlibError, listing, printable
-from kinlib.planar.files import load
+from kinlib.errors import KinlibError, KinlibWarning, listing, printable
+from kinlib.files import load
 from kinlib.planar.mechanism import Mechanism
 from kinlib.planar.motion import Motion, attempt, describe
 from kinlib.solver.quantity import Quantity
@@ -39,7 +43,7 @@ def analyse(
     Parameters
     ----------
     file : Path
-        A mechanism, in TOML.
+        A planar or a parallel mechanism, in TOML.
     csv : Path, optional
         Where to write a row for each pose, with every VCV and ACJ. Its angles are in radians.
     figure : Path, optional
@@ -70,30 +74,27 @@ def analyse(
     Wrote four_bar.csv
     """
     mechanism = load(file)
-    report = Report(mechanism, watch)
     _check_files(file, csv, figure, animation)
+    if isinstance(mechanism, spatial.ParallelMechanism):
+        if watch:
+            raise KinlibError("--watch is for planar mechanisms. Here the output is the platform.")
+        _analyse_robot(RobotReport(mechanism), csv, figure, animation, poses, start, end)
+        return
+    report = Report(mechanism, watch)
     f = len(mechanism.inputs)
     columns = (len(mechanism.links) + 2 * len(mechanism.points)) * (f + 1) * (f + 2) // 2
-    if (csv or animation) and poses * columns > MOST_CELLS:
-        raise KinlibError(
-            f"{poses} poses of this mechanism make more than {MOST_CELLS} numbers, which is the "
-            f"limit. Give --poses {max(2, MOST_CELLS // columns)} or fewer."
-        )
-    if animation and not f:
-        raise KinlibError("A structure has no motion to animate. Ask for --figure instead.")
+    _check_motion(f, poses, columns if csv or animation else 0, animation)
     corners = _corners(mechanism, start, end) if start or end or csv or animation else None
 
     for line in report.lines():
         print(printable(line), flush=True)
     if corners is not None and (csv or animation):
-        along = np.linspace(0, len(corners) - 1, poses if f else 1)
-        path = np.array([np.interp(along, range(len(corners)), q) for q in corners.T])
-        motion, obstacles = attempt(mechanism, path.reshape(f, len(along)).T)
+        motion, obstacles = attempt(mechanism, _path(corners, poses))
         if obstacles:
             missed = f"{np.sum(~motion.reachable)} of {len(motion)} rows have no pose"
             print(printable(f"\n{missed}: the path meets {describe(mechanism, obstacles[0])}."))
         if csv:
-            _write_motion(csv, motion)
+            _write_table(csv, list(_columns(motion)))
         if animation:
             from kinlib.figures import animate
 
@@ -105,6 +106,77 @@ def analyse(
         _write_figure(figure, mechanism, report.outputs)
     for written in filter(None, (csv, figure, animation)):
         print(printable(f"Wrote {written}"))
+
+
+def _analyse_robot(
+    report: RobotReport,
+    csv: Path | None,
+    figure: Path | None,
+    animation: Path | None,
+    poses: int,
+    start: Sequence[float] | None,
+    end: Sequence[float] | None,
+) -> None:
+    mechanism, f = report.mechanism, report.mechanism.mobility
+    columns = (sum(map(len, mechanism.limbs)) + 6) * (1 + f + f * f)
+    _check_motion(f, poses, columns if csv or animation else 0, animation)
+    corners = _ends(report.names, report.shown, np.zeros(f), start, end)
+    for line in report.lines():
+        print(line, flush=True)
+    if csv or animation:
+        path = _path(report.corners() if corners is None else corners, poses)
+        with warnings.catch_warnings(record=True, action="always", category=KinlibWarning) as said:
+            motion = spatial.move(mechanism, path)
+        for warning in said or ():
+            print(f"\n{warning.message}")
+        if csv:
+            _write_table(csv, list(report.columns(motion)))
+        if animation:
+            from kinlib.figures import animate
+
+            there_and_back = np.r_[: len(motion), len(motion) - 2 : 0 : -1]
+            animate(motion[:-1] if f > 1 and not end else motion[there_and_back], animation)
+    if figure:
+        from kinlib.figures import explore
+
+        _save_still(explore(mechanism), figure)
+    for written in filter(None, (csv, figure, animation)):
+        print(printable(f"Wrote {written}"))
+
+
+def _check_motion(f: int, poses: int, columns: int, animation: Path | None) -> None:
+    if poses * columns > MOST_CELLS:
+        raise KinlibError(
+            f"{poses} poses of this mechanism make more than {MOST_CELLS} numbers, which is the "
+            f"limit. Give --poses {max(2, MOST_CELLS // columns)} or fewer."
+        )
+    if animation and not f:
+        raise KinlibError("A structure has no motion to animate. Ask for --figure instead.")
+
+
+def _path(corners: Array, poses: int) -> Array:
+    """Rows of inputs, evenly spread along the straight lines between some corners."""
+    f = corners.shape[1]
+    along = np.linspace(0, len(corners) - 1, poses if f else 1)
+    path = np.array([np.interp(along, range(len(corners)), q) for q in corners.T])
+    return path.reshape(f, len(along)).T
+
+
+def _ends(
+    names: Sequence[object],
+    unit: Array,
+    drawn: Array,
+    start: Sequence[float] | None,
+    end: Sequence[float] | None,
+) -> Array | None:
+    """The two ends of the path that was asked for, if one was."""
+    if start and not end:
+        raise KinlibError("--from needs --to as well.")
+    if not end:
+        return None
+    if any(len(values) != len(names) for values in (start or end, end)):
+        raise KinlibError(f"--from and --to take one value for each input: {listing(names)}.")
+    return np.array([start / unit if start else drawn, end / unit])
 
 
 def _check_files(file: Path, csv: Path | None, figure: Path | None, animation: Path | None) -> None:
@@ -125,15 +197,9 @@ def _corners(
 ) -> Array:
     """The inputs at each corner of the path, which runs straight between them."""
     drawn, f = mechanism.drawn, len(mechanism.inputs)
-    if start and not end:
-        raise KinlibError("--from needs --to as well.")
-    if end:
-        if any(len(values) != f for values in (start or end, end)):
-            raise KinlibError(
-                f"--from and --to take one value for each input: {listing(mechanism.inputs)}."
-            )
-        unit = np.array([shown(mechanism, name)[0] for name in mechanism.inputs])
-        return np.array([start / unit if start else drawn, end / unit])
+    unit = np.array([shown(mechanism, name)[0] for name in mechanism.inputs])
+    if (ends := _ends(mechanism.inputs, unit, drawn, start, end)) is not None:
+        return ends
     ranges = own_ranges(mechanism)
     if f == 1:
         return np.array(ranges[0].swept)[:, None]
@@ -145,8 +211,7 @@ def _corners(
     return np.array(corners)
 
 
-def _write_motion(path: Path, motion: Motion) -> None:
-    table = list(_columns(motion))
+def _write_table(path: Path, table: Sequence[tuple[str, Array]]) -> None:
     rows = np.transpose([column for _, column in table])
     write_csv(path, chain([[heading for heading, _ in table]], map(np.ndarray.tolist, rows)))
 
@@ -178,7 +243,10 @@ def _write_figure(path: Path, mechanism: Mechanism, outputs: Sequence[str]) -> N
 
     f = len(mechanism.inputs)
     can_chart = outputs and (f == 1 or f == 2 and mechanism._system.closed_form)
-    figure = explore(mechanism, plot=outputs[0] if can_chart else None)
+    _save_still(explore(mechanism, plot=outputs[0] if can_chart else None), path)
+
+
+def _save_still(figure: Any, path: Path) -> None:
     for pen in figure.pens:
         pen.handles.clear()
     figure.still().save(path)

@@ -29,61 +29,26 @@ _NUMBERS = ("radius", "semi_minor", "base", "roller", "offset", "mass", "inertia
 
 
 def load(path: PathLike) -> Mechanism:
-    """Read a mechanism file. A refusal names the file, the line and the cause.
+    """`kinlib.load`, for a planar mechanism only."""
+    return from_text(read_text(path, MOST_BYTES), path)
 
-    Parameters
-    ----------
-    path : str or Path
-        A TOML file, as described in course/files.md. Nothing in it is evaluated.
 
-    Returns
-    -------
-    Mechanism
-        The mechanism that it describes.
-
-    See Also
-    --------
-    save : Write such a file.
-
-    Examples
-    --------
-    >>> import os, tempfile
-    >>> import kinlib as kl
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     kl.save(kl.catalog.five_bar(), os.path.join(folder, "robot.toml"))
-    ...     kl.load(os.path.join(folder, "robot.toml")).inputs
-    ('link2', 'link5')
-    """
-    text = read_text(path, MOST_BYTES)
+def from_text(text: str, path: PathLike) -> Mechanism:
     try:
         return Mechanism.from_dict(_Reader(text).data)
     except FaultyParts as error:
         messages = [_placed(text, keys, message) for keys, message in error.faults[:8]]
     except KinlibError as error:
         messages = [str(error)]
-    lines = (f"{path}{', ' if m.startswith('line ') else ': '}{m}" for m in messages)
-    raise KinlibError("\n".join(lines))
+    raise KinlibError("\n".join(located(path, message) for message in messages))
+
+
+def located(path: PathLike, message: str) -> str:
+    return f"{path}{', ' if message.startswith('line ') else ': '}{message}"
 
 
 def save(mechanism: Mechanism, path: PathLike) -> None:
-    """Write a file from which `load` gives the same mechanism, to the last digit.
-
-    Parameters
-    ----------
-    mechanism : Mechanism
-        It must have no parametric profile, because a file holds no formulas.
-    path : str or Path
-        The TOML file to write. If saving fails, any file that was there is left as it was.
-
-    Examples
-    --------
-    >>> import pathlib, tempfile
-    >>> import kinlib as kl
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     kl.save(kl.catalog.four_bar(), file := pathlib.Path(folder, "wiper.toml"))
-    ...     file.read_text().splitlines()[:3]
-    ['format = 1', 'inputs = ["crank"]', 'ground = "ground"']
-    """
+    """`kinlib.save`, for a planar mechanism only."""
     require_mechanism(mechanism)
     for name, contact in mechanism.contacts.items():
         for link, profile in zip(contact.links, contact.profiles, strict=True):

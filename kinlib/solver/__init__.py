@@ -6,5 +6,6 @@ paths       a whole path of inputs, and the limits that it meets
 singular    poses at a limit or a change point
 curves      a curve of solutions, followed by its own length
 mobility    how many freedoms the equations leave
+rounding    the exact special case that rounded numbers stand for
 quantity    the result: a value with its first and second derivatives
 """

@@ -126,6 +126,9 @@ class Solver:
         """Which rows of x are no pose, although the equations hold."""
         return np.zeros(len(x), dtype=bool)
 
+    def hopped(self, before: Poses) -> None:
+        """Told of the poses from which a step has just reached or crossed a change point."""
+
     def cause(self, last: Poses) -> str:
         """In words, what stops the mechanism just beyond this pose."""
         return "the mechanism can go no further"

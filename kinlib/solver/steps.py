@@ -72,6 +72,7 @@ def advance(solver: Solver, start: Poses, targets: Array, shy: float = 0.0) -> t
             crossed = span < distance[trying]
             there[trying[crossed]] = beyond[crossed]
             good[trying[crossed]], stuck[trying[crossed]] = True, False
+            solver.hopped(here[trying[np.isfinite(span)]])
             done[trying[span >= distance[trying]]] = True
         may_hop[rows] = ~close
 

@@ -2,7 +2,7 @@
 
 A twist is (omega; v), a wrench is (force; moment), and sets of them are columns. The formulas are
 in `kinlib.methods.influence`. Read that first, and then screws, joints, limbs, mechanism, motion,
-square, stacked and inverse.
+square, stacked, steering and inverse.
 
 >>> import kinlib as kl
 >>> motion = kl.spatial.move(kl.catalog.agile_eye(), [[0.3, -0.2, 0.25]])

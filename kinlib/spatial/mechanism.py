@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from kinlib.arrays import Array
-from kinlib.errors import KinlibError
-from kinlib.methods.influence import modified_count, unit_twist
+from kinlib.errors import KinlibError, KinlibWarning
+from kinlib.methods.influence import cross, modified_count
 from kinlib.solver.mobility import EXACT, dimension
 from kinlib.solver.newton import Block, Solver
-from kinlib.spatial.joints import XYZ, Joint, read_limb
+from kinlib.solver.rounding import FULL
+from kinlib.spatial.joints import XYZ, Joint, expand, listed, read_entries
 from kinlib.spatial.limbs import Limbs
+from kinlib.spatial.rounding import as_meant, read_digits
 from kinlib.spatial.screws import common, read_vector, reciprocal
 
 
@@ -26,7 +30,7 @@ class Count(NamedTuple):
     links, pairs : int
         How many there are. The base and the platform are links.
     freedoms : int
-        Of all the pairs together.
+        Of all the pairs together, less the idle spins between ball joints.
     common : int
         Constraints that every limb imposes.
     redundant : int
@@ -62,17 +66,24 @@ class ParallelMechanism:
     limbs : list of list of dict
         For each limb, its joints from the base to the platform. A joint has a "type" and: for R or
         C, an "axis" and a "point" on it; for P, an "axis"; for U, two "axes" and their "point"; for
-        S, a "point". Each is (x, y, z), and points may be in any one unit of length.
+        S, a "point"; for H, an "axis", a "point" and a "pitch" (travel per radian); for Pa, an
+        "axis" normal to its plane, and the ends "point" and "to" of a long side. Each is (x, y, z),
+        and points may be in any one unit of length.
     actuated : list of list of int
         [limb, joint] for each actuator, counted from 0. A third number picks one freedom of a C (0
         slides, 1 turns) or a U. There must be one actuator for each freedom of the mechanism.
     point : array_like, shape (3,)
         The platform point P, whose motion is reported.
+    digits : int, optional
+        The decimal places to which axes and points were rounded; by default, the most that any has.
+        If moving them within their rounding lets an overconstrained mechanism move, they are moved,
+        with a warning. 17 takes every number as it stands.
 
     Attributes
     ----------
     limbs : tuple of tuple of Joint
-        With C, U and S expanded into R and P joints. Results are indexed by these.
+        With C, U and S expanded into R and P joints. Results are indexed by these. Of two S
+        joints in a limb, the first has only two turns: the idle spin between them is left out.
     actuated : tuple of (int, int)
         The limb and the joint of each actuator, numbered in that way.
     point : tuple of float
@@ -107,12 +118,16 @@ class ParallelMechanism:
     _chains: Limbs = field(compare=False)
     _solver: Solver = field(compare=False)
     _order: list[tuple[int, int]] = field(compare=False)  # (limb, joint) of each variable
+    _as_typed: bool = field(default=False, compare=False)
 
-    def __init__(self, limbs: Sequence[Any], actuated: Sequence[Any], point: Any) -> None:
+    def __init__(
+        self, limbs: Sequence[Any], actuated: Sequence[Any], point: Any, digits: int | None = None
+    ) -> None:
         origin = read_vector(point, "The platform point")
         if not isinstance(limbs, list | tuple) or not limbs:
             raise KinlibError("limbs must be a list of limbs, each a list of joints.")
-        joints = tuple(read_limb(limb, k, origin) for k, limb in enumerate(limbs))
+        given = [read_entries(limb, k) for k, limb in enumerate(limbs)]
+        joints, digits = tuple(expand(limb, origin) for limb in given), read_digits(digits)
         driven = _read_actuated(actuated, joints)
         order = [
             *driven,
@@ -123,14 +138,43 @@ class ParallelMechanism:
                 if (k, a) not in driven
             ),
         ]
-        places = np.array([origin, *(joint.point for limb in joints for joint in limb)])
-        size = float(np.linalg.norm(places[:, None] - places, axis=-1).max()) or 1.0
+        size = _size(joints, origin)
+        _require_no_idle_freedom(Limbs(joints, origin, size, order), joints)
+        meant, remark = as_meant(given, origin, size, order, len(driven), digits)
+        if remark:
+            joints = tuple(expand(limb, origin) for limb in meant)
+            size = _size(joints, origin)
         chains = Limbs(joints, origin, size, order)
-        _require_no_idle_freedom(chains, joints)
-        _require_count(len(driven), dimension(chains))
+        _require_count(len(driven), dimension(chains), joints, size)
         vars(self).update(limbs=joints, actuated=driven, point=tuple(origin.tolist()), size=size)
         solver = _solver(Limbs(joints, origin, size, order), joints, order, len(driven))
         vars(self).update(mobility=len(driven), _chains=chains, _order=order, _solver=solver)
+        vars(self).update(_as_typed=digits == FULL)
+        if remark:
+            warnings.warn(remark, KinlibWarning, stacklevel=2)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The constructor's arguments, as plain data.
+
+        Returns
+        -------
+        dict
+            `ParallelMechanism(**data)` is the same mechanism. Its axes are unit vectors.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> kl.catalog.three_rps().to_dict()["limbs"][0][0]
+        {'type': 'R', 'axis': [0.0, 1.0, 0.0], 'point': [0.4, 0.0, 0.0]}
+        """
+        actuated = []
+        for k, a in self.actuated:
+            pair = self.limbs[k][a].pair
+            parts = [b for b, joint in enumerate(self.limbs[k]) if joint.pair == pair]
+            actuated.append([k, pair, parts.index(a)] if len(parts) > 1 else [k, pair])
+        limbs = [listed(limb) for limb in self.limbs]
+        data = {"limbs": limbs, "actuated": actuated, "point": list(self.point)}
+        return data | ({"digits": FULL} if self._as_typed else {})
 
     def twists(self, limb: int) -> Array:
         """The unit twists of a limb's joints as drawn, as columns, with moments about P.
@@ -156,10 +200,9 @@ class ParallelMechanism:
         array([ 1.      ,  0.      ,  0.      ,  0.      , -0.057735,  0.057735])
         """
         joints = self.limbs[require_index(limb, len(self.limbs), "limb")]
-        axes, points = np.array([j.axis for j in joints]), np.array([j.point for j in joints])
-        is_pin = np.array([[j.type == "R"] for j in joints])
-        u, slide = np.where(is_pin, axes, 0), np.where(is_pin, 0, axes)
-        return unit_twist(u, points, np.array(self.point), slide).T
+        twists = self._chains.at(np.zeros((1, len(self._order)))).end_twists[0, limb, : len(joints)]
+        twists[[joint.type != "P" for joint in joints], 3:] *= self.size
+        return twists.T
 
     def constraints(self, limb: int) -> Array:
         """The wrenches that a limb can exert with all its joints free, as columns, about P.
@@ -263,23 +306,51 @@ def _require_no_idle_freedom(chains: Limbs, limbs: Sequence[Sequence[Joint]]) ->
         if rank < len(limb):
             raise KinlibError(
                 f"Limb {k} has an idle freedom: its joints allow {len(limb)} motions, but only "
-                f"{rank} of them move the platform. A leg between two ball joints, as in SPS, can "
-                "spin on its own axis: make one of them a U joint (UPS). Otherwise remove a joint."
+                f"{rank} of them move the platform. The only one allowed is a link's spin between "
+                "two S joints. Remove a joint, or make an S joint a U joint."
             )
 
 
-def _require_count(actuators: int, mobility: int) -> None:
+def _size(limbs: Sequence[Sequence[Joint]], origin: Array) -> float:
+    places = np.array([origin, *(p for limb in limbs for j in limb for p in (j.point, j.to) if p)])
+    return float(np.linalg.norm(places[:, None] - places, axis=-1).max()) or 1.0
+
+
+def _require_count(
+    actuators: int, mobility: int, limbs: Sequence[Sequence[Joint]], size: float
+) -> None:
     if actuators > mobility:
         raise KinlibError(
             f"Too many actuators: actuated lists {actuators}, and the mechanism has mobility "
             f"{mobility}. Remove {actuators - mobility}. If it should move more freely, check that "
-            "axes which must meet or be parallel do so exactly, and not just to a few digits."
+            "axes which must meet or be parallel do so. If the numbers were rounded coarsely, say "
+            "to how many decimal places with digits."
         )
     if actuators < mobility:
         raise KinlibError(
             f"Too few actuators: actuated lists {actuators}, and the mechanism has mobility "
-            f"{mobility}. List {mobility - actuators} more."
+            f"{mobility}. List {mobility - actuators} more.{_likely_slip(limbs, size)}"
         )
+
+
+def _likely_slip(limbs: Sequence[Sequence[Joint]], size: float) -> str:
+    """Why a mechanism may have more freedoms than its author meant."""
+    if len(limbs) == 2 and all(limb[-1].pair_type == "S" for limb in limbs):
+        return (
+            " The platform can spin between its two ball joints, and its own spin is never idle. "
+            "If it is only a coupler, put it in a limb (R-S-S), and take another link as platform."
+        )
+    rods = [k for k, limb in enumerate(limbs) if [j.pair_type for j in limb[1:]] == ["S"] * 5]
+    for i, k in combinations(rods, 2):
+        a, b = limbs[i], limbs[k]
+        apart = np.subtract([a[1].point, a[-1].point], [b[1].point, b[-1].point])
+        skew = cross(np.array(a[0].axis), np.array(b[0].axis))
+        if max(np.abs(apart[0] - apart[1]).max() / size, np.abs(skew).max()) < 0.01:
+            return (
+                f" Limbs {i} and {k} have parallel rods. If one actuator carries both, as in a "
+                f"Delta, they are one limb: {a[0].type}, R, Pa, R. See catalog.delta()."
+            )
+    return ""
 
 
 def _solver(
@@ -297,4 +368,5 @@ def _solver(
             "the drawn pose is singular. Actuate other joints, or draw another pose."
         )
     is_slide = np.array([limbs[k][a].type == "P" for k, a in order], dtype=bool)
-    return Solver(f, is_slide, ~is_slide, [Block(passive, loops, scale)] if passive else [], 1e-9)
+    is_angle = np.array([limbs[k][a].type in ("R", "Pa") for k, a in order], dtype=bool)
+    return Solver(f, is_slide, is_angle, [Block(passive, loops, scale)] if passive else [], 1e-9)

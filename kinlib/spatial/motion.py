@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import warnings
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
@@ -11,9 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kinlib.arrays import Array
-from kinlib.errors import KinlibError
+from kinlib.errors import KinlibError, KinlibWarning
 from kinlib.methods.influence import limb_hessian, star, through
-from kinlib.solver.newton import Poses
+from kinlib.solver.newton import Poses, Solver
 from kinlib.solver.paths import Obstacle, follow, read_path, warn_unreached
 from kinlib.solver.quantity import Quantity
 from kinlib.solver.singular import finish
@@ -369,9 +370,11 @@ class Motion(Body):
     def _open_chain(self, limb: int, count: int, p: Array) -> tuple[Array, Array]:
         """The Jacobian and Hessian of a limb's first joints at scaled points p, in true units."""
         twists = self._chains.twists(p[:, None])[:, limb, :count]
-        is_turn = [joint.type == "R" for joint in self.mechanism.limbs[limb][:count]]
+        is_turn = [joint.type != "P" for joint in self.mechanism.limbs[limb][:count]]
         twists[:, is_turn, 3:] *= self.mechanism.size
-        return twists.mT, limb_hessian(twists.mT)
+        layers, own = limb_hessian(twists.mT), np.arange(count)
+        layers[:, 3:, own, own] += self.mechanism.size * self._chains.veering[:, limb, :count].mT
+        return twists.mT, layers
 
     @cached_property
     def _limbs(self) -> list[tuple[Array, Array]]:
@@ -423,7 +426,8 @@ def move(mechanism: ParallelMechanism, path: ArrayLike, *, start: Motion | None 
     """Drive the actuators of a parallel mechanism through the rows of `path`.
 
     As with a planar mechanism, each row is approached in a straight line from the last row reached,
-    the assembly never changes, and a row beyond a limit is NaN, with one warning.
+    the assembly never changes, and a row beyond a limit is NaN, with one warning. Passing a
+    constraint singularity gives a warning too.
 
     Parameters
     ----------
@@ -449,11 +453,15 @@ def move(mechanism: ParallelMechanism, path: ArrayLike, *, start: Motion | None 
     >>> kl.spatial.move(kl.catalog.tripteron(), [[0.05, -0.03, 0.04]]).position.round(9)
     array([[ 0.05, -0.03,  0.04]])
     """
-    motion, obstacles = attempt(mechanism, path, start)
+    motion, obstacles, passed = _drive(mechanism, path, start)
+    remark = passing(mechanism, passed[0]) if len(passed) else ""
     if obstacles:
         shown = obstacles if mechanism.mobility == 1 else obstacles[:1]
         limits = (", ".join(f"{x:z.6g}" for x in limit_inputs(mechanism, o)) for o in shown)
-        warn_unreached(motion.reachable, " and ".join(f"the input limit at ({q})" for q in limits))
+        met = " and ".join(f"the input limit at ({q})" for q in limits)
+        warn_unreached(motion.reachable, met, remark)
+    elif remark:
+        warnings.warn(remark, KinlibWarning, stacklevel=2)
     return motion
 
 
@@ -461,24 +469,60 @@ def attempt(
     mechanism: ParallelMechanism, path: ArrayLike, start: Motion | None = None
 ) -> tuple[Motion, list[Obstacle]]:
     """`move` without the warning: the motion, and the limits that it met."""
+    return _drive(mechanism, path, start)[:2]
+
+
+def _drive(
+    mechanism: ParallelMechanism, path: ArrayLike, start: Motion | None
+) -> tuple[Motion, list[Obstacle], Array]:
+    """The same, with the scaled joints at each constraint singularity on the way."""
+    here, solver = starting_pose(mechanism, start), _Logging(mechanism._solver)
+    inputs = read_path(path, solver.f, f"actuators {[list(a) for a in mechanism.actuated]}")
+    q = inputs / units(mechanism)[: solver.f]
+    anchors, obstacles = follow(solver, here, q)
+    hops = np.concatenate([here.x[:0], *solver.hops])
+    passed = hops[mechanism._chains.at(hops).gain_a_freedom(solver.f)] if len(hops) else hops
+    return Motion(mechanism, inputs, finish(solver, anchors, q), anchors), obstacles, passed
+
+
+class _Logging(Solver):
+    """A mechanism's solver, for one motion. It keeps the change points that it meets."""
+
+    def __init__(self, solver: Solver) -> None:
+        vars(self).update(vars(solver))
+        self.hops: list[Array] = []
+
+    def hopped(self, before: Poses) -> None:
+        self.hops.append(before.x)
+
+
+def starting_pose(mechanism: ParallelMechanism, start: Motion | None) -> Poses:
+    """The regular pose from which a motion sets out."""
     if not isinstance(mechanism, ParallelMechanism):
         raise KinlibError(
             f"Expected a ParallelMechanism, not {mechanism!r:.60}. For a planar Mechanism, use "
             "kinlib.move."
         )
-    solver, here = mechanism._solver, mechanism._solver.drawn
-    if start is not None:
-        if not (
-            isinstance(start, Motion)
-            and start.mechanism == mechanism
-            and start.reachable.tolist() == [True]
-        ):
-            raise KinlibError("start must be one reachable row of a Motion of this mechanism.")
-        here = start._anchors
-    inputs = read_path(path, solver.f, f"actuators {[list(a) for a in mechanism.actuated]}")
-    q = inputs / units(mechanism)[: solver.f]
-    anchors, obstacles = follow(solver, here, q)
-    return Motion(mechanism, inputs, finish(solver, anchors, q), anchors), obstacles
+    if start is None:
+        return mechanism._solver.drawn
+    if not (
+        isinstance(start, Motion)
+        and start.mechanism == mechanism
+        and start.reachable.tolist() == [True]
+    ):
+        raise KinlibError("start must be one reachable row of a Motion of this mechanism.")
+    return start._anchors
+
+
+def passing(mechanism: ParallelMechanism, x: Array) -> str:
+    """What to say of a constraint singularity at the scaled joints x."""
+    p = mechanism.point + mechanism.size * mechanism._chains.at(x[None]).shift[0, 0, -1]
+    place = ", ".join(f"{c:z.6g}" for c in p.round(2 - int(np.floor(np.log10(mechanism.size)))))
+    return (
+        f"The path meets a constraint singularity, with P near ({place}). The limbs' constraints "
+        "become dependent there, and the platform gains a freedom that no actuator controls. This "
+        "motion carries straight on, but a real machine might not."
+    )
 
 
 def limit_inputs(mechanism: ParallelMechanism, obstacle: Obstacle) -> Array:

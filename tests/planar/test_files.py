@@ -13,6 +13,7 @@ import kinlib as kl
 from tests.helpers import LESSONS, ROOT, cells, random_mechanism, reference
 
 EXAMPLES = {p.stem: p.read_text("utf-8") for p in (ROOT / "course" / "examples").glob("*.toml")}
+EXAMPLES.pop("three_rps")  # a parallel mechanism
 CASES = reference("motions")["cases"] + reference("pairs")["cases"]
 ODD_NAMES = [
     "épaule", "e\u0301paule", "\u2126", "曲柄", "a b", "a.b", 'say "hi"', "it's", "back\\slash",

@@ -173,9 +173,13 @@ SPS = [
         ),
         (one_joint(type="R", axis=[0, 0, 0], point=[0, 0, 0]), "joint 0 of limb 0 is zero"),
         (one_joint(type="R", axis=[0, 0, 1]), "lacks 'point'"),
-        (one_joint(type="H", axis=[0, 0, 1]), "Unknown type 'H'"),
+        (one_joint(type="E", axis=[0, 0, 1]), "Unknown type 'E'"),
+        (one_joint(type="H", axis=[0, 0, 1], point=[0, 0, 0]), "lacks 'pitch'"),
+        (one_joint(type="H", axis=[0, 0, 1], point=[0, 0, 0], pitch=[1, 2]), "one number"),
+        (one_joint(type="Pa", axis=[0, 0, 1], point=[0, 0, 0], to=[0, 0, 0]), "two ends"),
+        (one_joint(type="Pa", axis=[0, 0, 1], point=[0, 0, 0], to=[1, 0, 1]), "right angles"),
         (one_joint(type="C", axis=[0, 0, 1], point=[0, 0, 0]), "Say which is actuated"),
-        (([SPS], [[0, 1]], [0, 0, 0]), "Limb 0 has an idle freedom.*UPS"),
+        (([[*SPS, SPS[1]]], [[0, 1]], [0, 0, 0]), "Limb 0 has an idle freedom"),
     ],
 )
 def test_refused_mechanisms(arguments, message):

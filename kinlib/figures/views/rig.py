@@ -42,7 +42,7 @@ class Rig:
     ) -> None:
         self.mechanism, self.machine = mechanism, Machine(mechanism, over)
         self.keys = [f"q{j + 1}" for j in range(mechanism.mobility)]
-        turns = np.array([mechanism.limbs[k][a].type == "R" for k, a in mechanism.actuated], bool)
+        turns = np.array([mechanism.limbs[k][a].type != "P" for k, a in mechanism.actuated], bool)
         self.to_shown = np.where(turns, 180 / np.pi, 1.0)
         self.sliders = {}
         for key, (k, a), turn in zip(self.keys, mechanism.actuated, turns, strict=True):

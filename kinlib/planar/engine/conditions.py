@@ -21,6 +21,7 @@ from kinlib.planar.engine.loops import Node, Variables, loop
 from kinlib.planar.engine.sums import VectorSums
 from kinlib.planar.engine.system import System
 from kinlib.planar.parts.drawing import Drawing
+from kinlib.solver.rounding import directions, spare_equations, spread
 from kinlib.solver.steps import advance
 
 CRAMPED = 0.5  # a group with less clearance than this may be near a change point
@@ -69,10 +70,8 @@ class ChangePoint(Condition):
 
 class Redundancy(Condition):
     def refitted(self, drawing: Drawing) -> Condition:
-        sums, f = self.sums(drawing), len(drawing.inputs)
-        x = _best_fit(sums, self.x, f)
-        jacobian = sums.at(x).matrix[:, :, f:]
-        return replace(self, x=x, w=np.linalg.svd(jacobian)[0][:, :, jacobian.shape[2] :].mT)
+        x, w = spare_equations(self.sums(drawing), self.x, len(drawing.inputs))
+        return replace(self, x=x, w=w)
 
 
 def redundancy(system: System, start: Array) -> Condition | None:
@@ -84,21 +83,7 @@ def redundancy(system: System, start: Array) -> Condition | None:
     if not f or not (spare or len(sums.rows) > equations):
         return None
 
-    # Step outwards in several directions, for as long as the inputs are in firm control.
-    ways, samples = _directions(f), [start[None]]
-    x = np.tile(start, (len(ways), 1))
-    firm = np.linalg.svd(sums.at(x[:1]).matrix[0, :, f:], compute_uv=False).min(initial=1.0)
-    for _ in range(8):
-        jacobian = sums.at(x).matrix
-        rates = -np.linalg.pinv(jacobian[:, :, f:]) @ jacobian[:, :, :f] @ ways[:, :, None]
-        step = np.hstack([ways, rates[:, :, 0]])
-        guess = x + 0.25 * step / np.abs(step).max(axis=1, keepdims=True)
-        x = _best_fit(sums, guess, f)
-        least = np.linalg.svd(sums.at(x).matrix[:, :, f:], compute_uv=False).min(axis=1, initial=1)
-        good = (np.abs(x - guess).max(axis=1) < 0.08) & (least > 0.25 * firm)
-        x, ways = x[good], ways[good]
-        samples.append(x)
-    x = np.vstack(samples)
+    x = spread(sums, start, f)
     if len(x) < 3:
         return None
     parts = tuple(link for group in spare for link in group.links) or tuple(contacts)
@@ -128,29 +113,10 @@ def change_points(system: System, start: Array, play: float, quick: bool) -> lis
     return found
 
 
-def _directions(f: int) -> Array:
-    """Unit vectors among the inputs, in opposite pairs."""
-    ways = np.vstack([np.eye(f), np.random.default_rng(0).normal(size=(2 * (f > 1), f))])
-    ways /= np.linalg.norm(ways, axis=1, keepdims=True)
-    return np.vstack([ways, -ways])
-
-
-def _best_fit(sums: VectorSums, x: Array, f: int) -> Array:
-    """The poses at the same inputs that come nearest to closing every loop (Gauss-Newton)."""
-    x = x.copy()
-    for _ in range(8):
-        here = sums.at(x)
-        step = (np.linalg.pinv(here.matrix[:, :, f:]) @ here.gap)[:, :, 0]
-        x[:, f:] -= shortened(step, 0.3)
-        if np.abs(step).max(initial=0.0) < 1e-12:
-            break
-    return x
-
-
 @np.errstate(all="ignore")
 def _survey(system: System, start: Array, quick: bool) -> tuple[Array, Array]:
     """Poses and clearances, (ways, samples, ...), for a turn each way. NaN lies beyond a limit."""
-    ways, first = _directions(system.f), system.differentiate(start[None])
+    ways, first = directions(system.f), system.differentiate(start[None])
     if quick:
         q = first.q + np.linspace(0, 6.4, 129)[:, None] * ways[:, None]
         poses = system.differentiate(system.settle(first, q.reshape(-1, system.f)))

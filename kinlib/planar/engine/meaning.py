@@ -24,9 +24,9 @@ from kinlib.planar.parts.contacts import TYPED
 from kinlib.planar.parts.drawing import Drawing
 from kinlib.planar.parts.rounding import FULL, Numbers, typed_digits
 from kinlib.planar.parts.shapes import Sketch
+from kinlib.solver.rounding import HOPELESS, damped_step, evened
 
 EXACT = 1e-13  # a misfit, as a fraction of the size, that is only a float's own rounding
-HOPELESS = 300  # times the rounding: redundant links with a greater misfit are not tried
 
 
 def as_meant(given: Drawing, bent_as_sketched: bool = False) -> tuple[Drawing, list[str]]:
@@ -136,8 +136,6 @@ class _Search:
 
     def _nudged(self, wanted: list[Condition], play: Array) -> Drawing | None:
         """The drawing that meets every condition, if no number need move by more than its play."""
-        from scipy.optimize import linprog
-
         links = set().union(*(c.links for c in wanted))
         free = np.flatnonzero(
             [p > 0 and bool(links & own) for p, own in zip(play, self.numbers.links, strict=True)]
@@ -145,22 +143,8 @@ class _Search:
         try:
             found = self._converge(wanted, free, play[free], np.zeros(len(free)))
             if found and np.abs(found[1]).max() > 1:
-                # That was the least change in squares. Find the one whose greatest part is least.
-                _, t, slopes = found
-                _, values, normals = np.linalg.svd(slopes, full_matrices=False)
-                normals = normals[values > 1e-4]
-                matters = np.abs(normals).max(axis=0) > 1e-6
-                eye, ones = np.eye(len(t)), np.ones((len(t), 1))
-                best = linprog(
-                    np.append(np.zeros(len(t)), 1),
-                    A_ub=np.block([[eye, -ones], [-eye, -ones]]),
-                    b_ub=np.zeros(2 * len(t)),
-                    A_eq=np.column_stack([normals, np.zeros(len(normals))]),
-                    b_eq=normals @ t,
-                    bounds=[(None, None) if m else (0, 0) for m in [*matters, True]],
-                )
-                within = best.success and best.fun < 1.05
-                found = self._converge(wanted, free, play[free], best.x[:-1]) if within else None
+                even = evened(found[1], found[2])
+                found = None if even is None else self._converge(wanted, free, play[free], even)
         except KinlibError:  # the numbers tried made no drawing
             return None
         return found[0] if found and np.abs(found[1]).max() < 1.02 else None
@@ -191,9 +175,7 @@ class _Search:
             h = 1e-7 / self.play * play
             nudges = np.eye(len(values))[free] * h[:, None]
             slopes = np.transpose([misfits(values + nudge) - here for nudge in nudges]) / 1e-7
-            u, s, vt = np.linalg.svd(slopes, full_matrices=False)
-            gains = np.where(s > 1e-5, s, 0) / (s**2 + 0.03 * error)
-            t, last = t - vt.T @ (gains * (u.T @ here)) / self.play, error
+            t, last = t - damped_step(slopes, here) / self.play, error
         return None
 
 

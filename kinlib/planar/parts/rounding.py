@@ -4,31 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from decimal import Decimal
 from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 
 from kinlib.arrays import Array
+from kinlib.solver.rounding import COARSEST, FINEST, FULL as FULL, decimals as decimals
 
-COARSEST = 1 / 500  # of the size. A coarser drawing lies near a special case by chance.
-FINEST = 1e-14  # of the size, or of the distance from the origin: the rounding of a float
-FULL = 17  # digits that turn rounding off
 PLACES, SIZES = ("at", "centre"), ("radius", "semi_major", "semi_minor")
 
 Visitor = Callable[[str, Any, Iterable[str]], Any]  # (key, value, the links concerned) -> value
-
-
-def decimals(numbers: Iterable[float]) -> int:
-    """The most decimal places that any of the numbers has.
-
-    >>> from kinlib.planar.parts.rounding import decimals
-    >>> decimals([2.5, 0.125, 300.0]), decimals([300.0])
-    (3, 0)
-    """
-    exponents = (Decimal(repr(float(x))).normalize().as_tuple().exponent for x in numbers)
-    return max([0, *(-int(exponent) for exponent in exponents)])
 
 
 def typed_digits(drawing: Any) -> int:

@@ -126,6 +126,15 @@ def line_of(text: str, keys: Keys) -> int | None:
     return None
 
 
+def table_lines(text: str) -> list[int]:
+    """The line on which each { ... } of some valid TOML opens."""
+    lines, line = [], 1
+    for token in _TOKEN.finditer(text):
+        lines += [line] * (token[0] == "{")
+        line += token[0].count("\n")
+    return lines
+
+
 @lru_cache(maxsize=1)
 def _paths(text: str) -> list[tuple[list[str], int]]:
     """Every key of some valid TOML, as the keys that lead to it, with its line."""
