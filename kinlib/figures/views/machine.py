@@ -12,10 +12,11 @@ from kinlib.arrays import Array
 from kinlib.figures.space import camera
 from kinlib.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, paler
 from kinlib.figures.views.linkage import hull
-from kinlib.figures.views.scene import Scene
+from kinlib.figures.views.scene import Scene, across
 from kinlib.spatial.joints import Joint
 from kinlib.spatial.mechanism import ParallelMechanism
 from kinlib.spatial.motion import Motion
+from kinlib.spatial.screws import cross
 
 LIMB_COLOURS = (BLUE, GREEN, PURPLE, SKY, "#8a7a1f", GREY)
 PASSIVE, FLOOR = "#c9ced6", "#e4e7ec"
@@ -42,15 +43,21 @@ class Machine:
     def __init__(self, mechanism: ParallelMechanism, over: ArrayLike = ()) -> None:
         self.mechanism, limbs = mechanism, mechanism.limbs
         self.payload: Callable[[Scene, Motion], None] | None = None
-        self.places = [_places(limb, mechanism.size) for limb in limbs]
+        # Where each joint is on the link before it, and on the link beyond. They differ only for a
+        # parallelogram, which has one end on each.
+        self.holds = [_places(limb, mechanism.size) for limb in limbs]
+        self.places = [
+            np.array([joint.to or at for joint, at in zip(limb, holds, strict=True)])
+            for limb, holds in zip(limbs, self.holds, strict=True)
+        ]
         links = [
             [
-                _link(limb[a], limb[a + 1], at[a], at[a + 1], mechanism.size)
+                _link(limb[a], limb[a + 1], at[a], holds[a + 1], mechanism.size)
                 for a in range(len(limb) - 1)
             ]
-            for limb, at in zip(limbs, self.places, strict=True)
+            for limb, at, holds in zip(limbs, self.places, self.holds, strict=True)
         ]
-        joints = np.concatenate(self.places)
+        joints = np.concatenate(self.holds + self.places)
         parts = np.concatenate([joints, [mechanism.point], *(z for own in links for z in own)])
         middle = (parts.max(axis=0) + parts.min(axis=0)) / 2
         self.size = float(np.linalg.norm(parts - middle, axis=1).max()) or mechanism.size
@@ -72,9 +79,18 @@ class Machine:
             np.linspace(z[0], z[-1], 8) if len(z) == 2 else z[::2] for own in links for z in own
         ]
         stem = np.linspace(self.corners.mean(axis=0), mechanism.point, 5)
-        self._solid = np.vstack([joints, stem, *bars])
+        rods = [
+            np.linspace(joint.point, joint.to, 8) + way * 0.07 * self.size * _short_side(joint)
+            for limb in limbs
+            for joint in limb
+            for way in (-1, 1)
+            if joint.to
+        ]
+        edges = np.linspace(self.corners, np.roll(self.corners, 1, axis=0), 5)[1:-1]
+        face = (edges[1] + self.corners.mean(axis=0)) / 2
+        self._solid = np.vstack([np.unique(joints, axis=0), stem, face, *edges, *bars, *rods])
         self._stand(np.vstack([parts, np.reshape(over, (-1, 3))]))
-        self.frame(_good_view(self._solid / self.size))
+        self.frame(_good_view(self._solid / self.size, 26 if self.posts else 22))
 
     def frame(self, view: tuple[float, float], aspect: float = 1.0, more: ArrayLike = ()) -> None:
         """Fill a `room` that is `aspect` times as wide as high, with room for `more` points too."""
@@ -154,14 +170,15 @@ class Machine:
     def _stand(self, parts: Array) -> None:
         """A round base under everything, and a post up to each fixed joint or each end of a rail.
 
-        If the platform hangs below all the fixed joints, they are joined by a plate instead.
+        If the platform hangs below fixed joints that only turn, they are joined by a plate instead.
         """
-        feet, self.posts = np.array([at[0] for at in self.places]), []
+        feet, self.posts = np.array([at[0] for at in self.holds]), []
         hangs = self.corners[:, 2].max() < feet[:, 2].min() - 0.3 * self.size
-        self.ceiling = _slab(feet, feet.mean(axis=0), 0.035 * self.size) if hangs else None
+        hangs &= all(limb[0].type not in ("P", "H") for limb in self.mechanism.limbs)
+        self.ceiling = _slab(feet, feet.mean(axis=0), 0.06 * self.size) if hangs else None
         for limb, foot, girths in zip(self.mechanism.limbs, feet, self.girths, strict=True):
             axis = np.array(limb[0].axis)
-            if limb[0].type == "P":
+            if limb[0].type in ("P", "H"):
                 ends = foot + np.outer([-1, 1], 0.42 * self.size * axis)
                 parts = np.vstack([parts, ends])
                 self._solid = np.vstack([self._solid, np.linspace(ends[0], ends[1], 9)])
@@ -192,7 +209,7 @@ class Machine:
         limb, colour = self.mechanism.limbs[k], LIMB_COLOURS[k % len(LIMB_COLOURS)]
         turns, shifts, at = self._carried(pose, k)
         # Where the link before it holds each joint. For a slide, that is not where the joint is.
-        held = self.places[k].copy()
+        held = self.holds[k].copy()
         held[1:] = (turns[:-1] @ held[1:, :, None])[:, :, 0] + shifts[:-1]
         for a, joint in enumerate(limb):
             way, girth = turns[a] @ joint.axis, self.girths[k][a]
@@ -216,6 +233,13 @@ class Machine:
                 if joint.pair_type != "C" or driven:
                     block = at[a] if a == 0 else held[a]
                     self._barrel(scene, block, way, paint, 1.2 * girth, 1.3 * girth, 4, 0.25)
+            elif joint.type == "H":
+                self._draw_screw(scene, held[a], at[a], way, paint, girth, 0.42 if a == 0 else 0.2)
+            elif joint.to:
+                short = 2 * min(girth, self.girths[k][-1]) * turns[a] @ _short_side(joint)
+                self._draw_parallelogram(scene, held[a], at[a], short, colour, paint)
+            elif not driven and any(joint.point in (j.point, j.to) for j in limb if j.to):
+                continue  # a parallelogram's short side is its pin
             elif joint.pair_type in ("U", "S"):
                 if a == 0 or limb[a - 1].pair != joint.pair or driven:
                     scene.ball(at[a], paint, 8, bias=0.25 + 0.01 * driven)
@@ -224,6 +248,37 @@ class Machine:
                 girth *= 1.15 if driven else 1
                 bias = 0.25 if joint.pair_type == "C" else 0.02
                 self._barrel(scene, sleeve, way, paint, girth, 1.25 * girth, 12, bias)
+
+    def _draw_screw(
+        self,
+        scene: Scene,
+        home: Array,
+        at: Array,
+        way: Array,
+        paint: str,
+        girth: float,
+        spare: float,
+    ) -> None:
+        """A nut on a threaded rod, which reaches a share `spare` of the machine's size each way."""
+        reach = max(spare * self.size, abs((at - home) @ way) + 2 * girth)
+        scene.tube(home + np.outer([-reach, reach], way), PASSIVE, 6)
+        along = np.arange(-reach, reach, 0.006 * self.size)
+        turn = np.exp(1j * along / (0.008 * self.size))
+        coil = 0.016 * self.size * np.column_stack([turn.real, turn.imag]) @ across(way)
+        scene.tube(home + np.outer(along, way) + coil, GREY, 0.4, bias=0.01)
+        self._barrel(scene, at, way, paint, 1.2 * girth, girth, 6, 0.3)
+
+    def _draw_parallelogram(
+        self, scene: Scene, start: Array, end: Array, short: Array, colour: str, paint: str
+    ) -> None:
+        """Two rods, on pins at the ends of two short sides. `short` is half of such a side."""
+        offsets = np.array([short, -short])
+        for middle in (start, end):
+            scene.tube(middle + offsets, PASSIVE, 4)
+        for offset in offsets:
+            scene.tube([start + offset, end + offset], colour, 4.5)
+            for middle in (start, end):
+                scene.ball(middle + offset, paint, 4.5)
 
     def _is_ram(self, k: int, a: int) -> bool:
         """Whether a joint slides along the straight line between its neighbours, like a jack."""
@@ -272,19 +327,19 @@ def _middle(z: Array) -> complex:
     return complex(z.real.max() + z.real.min(), z.imag.max() + z.imag.min()) / 2
 
 
-def _good_view(points: Array) -> tuple[float, float]:
-    """The azimuth from which these points hide each other least, and an elevation."""
+def _good_view(points: Array, elevation: float) -> tuple[float, float]:
+    """The view in which these points hide each other least. Flat ones are seen from higher up."""
     if np.ptp(points[:, 2]) < 0.1 * np.ptp(points, axis=0).max():
         return -70, 55
 
     def crowding(azimuth: int) -> float:
-        z = points @ camera({"azimuth": azimuth, "elevation": 26})[:2].T @ [1, 1j]
+        z = points @ camera({"azimuth": azimuth, "elevation": elevation})[:2].T @ [1, 1j]
         gaps = z[:, None] - z
         # Points in an upright line count too: they are a limb that is seen edge on.
         near = np.exp(-(np.abs(gaps / 0.12) ** 2)) + 0.4 * np.exp(-((gaps.real / 0.04) ** 2))
         return float(near.sum() * (1 + abs(azimuth + 50) / 5000))
 
-    return min(range(-180, 180, 6), key=crowding), 26
+    return min(range(-180, 180, 6), key=crowding), elevation
 
 
 def _slab(corners: Array, point: Array, thickness: float) -> tuple[Array, Array] | None:
@@ -301,6 +356,12 @@ def _slab(corners: Array, point: Array, thickness: float) -> tuple[Array, Array]
     z = np.array(hull(((corners - middle) @ axes[:2].T @ [1, 1j]).tolist(), thickness / 100)[:-1])
     depth = thickness * axes[2]
     return middle - depth / 2 + np.column_stack([z.real, z.imag]) @ axes[:2], depth
+
+
+def _short_side(joint: Joint) -> Array:
+    """The direction in which a parallelogram's short sides are drawn: square to its long ones."""
+    side = cross(np.array(joint.axis), np.array(joint.to) - joint.point)
+    return side / np.linalg.norm(side)
 
 
 def _trimmed(link: Array, first: float, last: float) -> Array:
