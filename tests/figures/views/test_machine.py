@@ -8,9 +8,10 @@ from PIL import Image
 
 import kinlib as kl
 from kinlib import catalog, figures
-from kinlib.figures.marks import Stroke, Text
+from kinlib.figures.marks import Pen, Stroke, Text
 from kinlib.figures.style import SHADOW
-from kinlib.figures.views.machine import Machine
+from kinlib.figures.views.machine import LIMB_COLOURS, Machine
+from kinlib.figures.views.scene import Scene, room
 from tests.figures.driving import assert_in_view, assert_legible, picture, tell
 from tests.helpers import reference
 
@@ -21,6 +22,9 @@ ROBOTS = [
     "schoenflies_4rppr",
     "five_dof_3r_crr",
     "hexapod",
+    "delta",
+    "stewart",
+    "three_rps",
 ]
 
 
@@ -78,6 +82,16 @@ ODD = {
         [[0, 0], [0, 1], [0, 2]],
         [0, 0, 1],
     ),
+    "a parallelogram on a screw": (
+        [
+            [
+                {"type": "H", "axis": X, "point": [0, 0, 0], "pitch": 0.1},
+                {"type": "Pa", "axis": Y, "point": [0, 0, 0.3], "to": [0.3, 0, 1]},
+            ]
+        ],
+        [[0, 0], [0, 1]],
+        [0.3, 0.3, 1],
+    ),
     "an upright four-bar": (
         [[pin(Y, 0, 0, 0), pin(Y, 0, 0, 1)], [pin(Y, 4, 0, 0), pin(Y, 3, 0, 3)]],
         [[0, 0]],
@@ -98,3 +112,14 @@ def test_any_mechanism_can_be_drawn_and_dragged(name):
         picture(figure)
     assert_legible(figure)
     assert_in_view(figure)
+
+
+def test_a_parallelograms_rods_stay_parallel_and_keep_their_length():
+    robot = catalog.delta(rod=0.6)
+    machine, rods = Machine(robot), []
+    scene = Scene(Pen(room((0, 0, 400, 400))), {"azimuth": 0, "elevation": 0}, [0, 0, 0], 1)
+    scene.tube = lambda points, colour, width: rods.append((colour, np.diff(points, axis=0)[0]))
+    machine.draw(scene, kl.spatial.move(robot, [[0.5, -0.3, 0.1]]))
+    for own in LIMB_COLOURS[:3]:
+        _, first, second = (along for colour, along in rods if colour == own)  # after the arm
+        assert first == pytest.approx(second) and np.linalg.norm(first) == pytest.approx(0.6)
