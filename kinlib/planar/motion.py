@@ -312,9 +312,10 @@ class Motion:
 def move(mechanism: Mechanism, path: ArrayLike, *, start: Motion | None = None) -> Motion:
     """Drive a mechanism's inputs along a path: direct kinematics by continuation (lesson 01).
 
-    Each row is approached in a straight line from the last row reached. The mechanism keeps its
-    assembly, passes smoothly through change points, and stops at input limits: a row beyond one
-    is NaN, with a warning.
+    Each row is approached in a straight line from the last row reached. The motion is continuous,
+    passes smoothly through change points, and stops at input limits: a row beyond one is NaN, with
+    a warning. It never jumps to another assembly mode, but with a group larger than a dyad a closed
+    path of the inputs can end in one, with no singularity on the way (lesson 16).
 
     Parameters
     ----------

@@ -1,7 +1,7 @@
 """Solving equations along a path, whatever they are. The plane and space both use it.
 
 newton      position by Newton's method, then VCVs and ACJs, for many poses at once
-steps       one safe step, which cannot leave the assembly
+steps       one safe step, which cannot jump to another assembly mode
 paths       a whole path of inputs, and the limits that it meets
 singular    poses at a limit or a change point
 curves      a curve of solutions, followed by its own length

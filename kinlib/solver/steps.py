@@ -1,4 +1,4 @@
-"""Moving along a straight line of inputs without leaving the assembly.
+"""Moving along a straight line of inputs without jumping to another assembly mode.
 
 An assembly can end, or meet another, only where some group's Jacobian J is singular. We know
 the exact slope of log |det J|, so we know how far ahead det J would vanish at its present rate:

@@ -40,7 +40,7 @@ def inverse(
 
     Of what is left free, the orientation changes as little as it can, and then the position, both
     measured from `start` or the drawn pose. Each row is approached in a straight line from the last
-    row reached, on the same assembly. A row that is out of reach, or beyond a parallel singularity,
+    row reached, and continuously. A row that is out of reach, or beyond a parallel singularity,
     is NaN, with one warning; a single such pose is refused. So is any pose that the limbs'
     constraints forbid.
 

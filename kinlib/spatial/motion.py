@@ -426,8 +426,9 @@ def move(mechanism: ParallelMechanism, path: ArrayLike, *, start: Motion | None 
     """Drive the actuators of a parallel mechanism through the rows of `path`.
 
     As with a planar mechanism, each row is approached in a straight line from the last row reached,
-    the assembly never changes, and a row beyond a limit is NaN, with one warning. Passing a
-    constraint singularity gives a warning too.
+    and a row beyond a limit is NaN, with one warning. Passing a constraint singularity gives a
+    warning too. The motion is continuous, but a closed path of the actuators can end in another
+    assembly mode, with no singularity on the way (lesson 11).
 
     Parameters
     ----------

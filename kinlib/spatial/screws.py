@@ -68,6 +68,8 @@ def rotation(axis: ArrayLike, angle: ArrayLike) -> Array:
 def screw(axis: ArrayLike, point: ArrayLike = (0, 0, 0), pitch: float = 0.0) -> Array:
     """The unit screw along an axis through a point, with its moment about the origin.
 
+    With no pitch, these are the Plücker coordinates of the axis.
+
     Parameters
     ----------
     axis : array_like, shape (3,)

@@ -24,6 +24,8 @@ FORBIDDEN = 1e-6  # the largest part of a wanted motion that may lie outside wha
 class StackedForm:
     """The stacked equations, at n poses of a mechanism with N actuators.
 
+    Their matrix is the overall Jacobian of Joshi and Tsai (lesson 09).
+
     Attributes
     ----------
     matrix : ndarray, shape (n, N + 6 limbs, 6)

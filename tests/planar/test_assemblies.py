@@ -189,7 +189,7 @@ def test_each_assembly_is_on_one_branch_whose_ends_are_its_limits(build):
         assert kl.on_one_branch(pose, driven)
 
 
-def test_erratum_the_signs_of_blocks_do_not_name_an_assembly():
+def test_the_signs_of_blocks_do_not_name_an_assembly():
     six_bar = catalog.stephenson()
     equations = kl.LoopEquations([map(int, six_bar.links_at(p)) for p in six_bar.points], 1, 2)
     first, second = kl.assemblies(six_bar)[[0, 2]]
@@ -198,6 +198,28 @@ def test_erratum_the_signs_of_blocks_do_not_name_an_assembly():
         jacobian = np.array(equations.jacobian.xreplace(equations.values(pose)), float)
         signs.append(np.sign([np.linalg.det(jacobian[:2, :2]), np.linalg.det(jacobian)]).tolist())
     assert signs[0] == signs[1] and not kl.on_one_branch(first, second)
+
+
+@pytest.mark.parametrize("rows", [2, 73])
+def test_one_turn_of_a_crank_changes_the_assembly_mode_with_no_singularity(rows):
+    feet, heads = np.array([2, 4j, -5 - 1j]), np.array([-4 + 1j, -6j, 5 - 1j])
+    pins = [(1, 2), (2, 3), (1, 4), (1, 5), (3, 6), (4, 6), (5, 6)]
+    six_bar = catalog.with_pins(dict(zip(pins, [0, *feet, *heads], strict=True)), 1, 2)
+    motion = kl.move(six_bar, np.linspace(0, 2 * np.pi, rows))
+
+    # Newton's method on the legs' squared lengths, in the triangle's shift and turn.
+    x, determinants = np.zeros(3), []
+    for crank in np.exp(1j * np.linspace(0, 2 * np.pi, 181)):
+        for _ in range(5):
+            arms = heads * np.exp(1j * x[2])
+            legs = complex(*x[:2]) + arms - feet * [crank, 1, 1]
+            jacobian = 2 * np.array([legs.real, legs.imag, (arms.conj() * legs).imag]).T
+            x -= np.linalg.solve(jacobian, abs(legs) ** 2 - abs(heads - feet) ** 2)
+        determinants.append(np.linalg.det(jacobian))
+    assert min(np.divide(determinants, determinants[0])) > 0.7
+    assert np.degrees(x[2]) == pytest.approx(130.4, abs=0.05)
+    assert np.diff(motion.angle("6").value[[0, -1]]) == pytest.approx(x[2])
+    assert kl.on_one_branch(motion[0], motion[-1])
 
 
 def test_a_slider_as_the_input_and_a_redundant_link():

@@ -27,6 +27,7 @@ from kinlib.figures.style import (
 )
 from kinlib.figures.views.roots import Tracker, describe, mode_slider
 from kinlib.figures.views.structures import draw_cylinder
+from kinlib.lessons.lesson11.cusps import cusp_map as cusp_map
 from kinlib.methods import fourloop
 
 BASE, PLATFORM, LEGS = np.array([0, 11, 3 + 5j]), np.array([0, 5, 4 + 7j]), (7, 9, 6)

@@ -18,6 +18,7 @@ from kinlib.figures.style import BLUE, FAINT, GREY, INK, PAPER, RED, SERIES, SKY
 from kinlib.figures.views.graphs import draw_numbered, fade
 from kinlib.figures.views.linkage import Places, draw_links, extent
 from kinlib.figures.views.roots import Tracker, mode_slider
+from kinlib.lessons.lesson16.modes import mode_change as mode_change
 from kinlib.planar.assemblies import assemblies
 from kinlib.planar.circuits import circuits
 from kinlib.planar.mechanism import Mechanism
