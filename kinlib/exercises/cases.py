@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import product
 
 import numpy as np
 
 from kinlib import topology
 from kinlib.arrays import Array
+from kinlib.exercises.exercise import Case, Function, Generator
 
 DEGREES_OUT = "Your angle is in degrees. Return radians."
 DEGREES_IN = "The angle you are given is already in radians, so it needs no conversion."
@@ -19,6 +21,23 @@ LESSON_POSE = (
     1.45 * np.exp(2.67029958j),
     1.29 * np.exp(1j),
 )
+LESSON_FIVE_BAR = (1.34, 1.0, 1.43, 1.45, 1.29)
+
+
+def where(draw: Generator, test: Function) -> Generator:
+    """A generator of those cases of `draw` that pass a test."""
+
+    def chosen(rng: np.random.Generator) -> Case:
+        while not test(*(case := draw(rng))):
+            pass
+        return case
+
+    return chosen
+
+
+def spread(low: Sequence[float], high: Sequence[float], digits: int = 2) -> Generator:
+    """A generator of short numbers, each between its own bounds."""
+    return lambda rng: tuple(rng.uniform(low, high).round(digits).tolist())
 
 
 def cross(a: complex, b: complex) -> float:
@@ -40,10 +59,34 @@ def crank_rocker(rng: np.random.Generator) -> tuple[float, ...]:
             return a1, a2, a3, a4
 
 
+def grashof(shortest: int) -> Generator:
+    """A generator of Grashof four-bars (a1, a2, a3, a4), in which this entry is the shortest."""
+    return where(
+        spread([0.5] * 4, [5] * 4),
+        lambda *a: a[shortest] == min(a) and 2 * (min(a) + max(a)) < sum(a) - 0.2,
+    )
+
+
+def five_bar_lengths(rng: np.random.Generator) -> tuple[float, ...]:
+    """Lengths that close a loop, and are not on a border, where some of them balance the rest."""
+    signs = np.array([*product((1, -1), repeat=5), (0, 0, 1, -1, 0)])
+    while True:
+        lengths = rng.uniform(0.4, 3, 5).round(3)
+        if 2 * lengths.max() < lengths.sum() and np.abs(signs @ lengths).min() > 1e-4:
+            return tuple(lengths.tolist())
+
+
 def five_bar_vectors(rng: np.random.Generator) -> tuple[complex, ...]:
-    """The vectors z2 to z5 of a five-bar in a regular pose."""
-    angles = rng.uniform([1.5, 0.3, 2.0, 0.5], [2.4, 1.1, 2.8, 1.4])
-    return tuple((rng.uniform(0.8, 1.6, 4) * np.exp(1j * angles)).round(2).tolist())
+    """The vectors z2 to z5 of a five-bar in any pose where no two neighbours are in line."""
+    while True:
+        angles = rng.uniform(-np.pi, np.pi, 4)
+        if np.abs(np.sin(np.diff(angles))).min() > 0.3:
+            return tuple((rng.uniform(0.8, 1.6, 4) * np.exp(1j * angles)).round(2).tolist())
+
+
+def pen_case(rng: np.random.Generator) -> tuple[complex, ...]:
+    """The same, and a vector w that is fixed in link 4."""
+    return (*five_bar_vectors(rng), complex(*numbers(rng, 2)))
 
 
 def five_bar_vcvs(z2: complex, z3: complex, z4: complex, z5: complex) -> tuple[Array, Array]:
@@ -78,34 +121,51 @@ def unordered(values: Sequence[complex]) -> Array:
 
 
 def loop_case(rng: np.random.Generator, longest: float) -> tuple[float, ...]:
-    return (*rng.uniform(0.3, longest, 3).round(2), *rng.uniform(-3, 3, 2).round(2))
+    return (*rng.uniform(0.3, longest, 3).round(2), *rng.uniform(-6, 6, 2).round(2))
 
 
-def random_limb(rng: np.random.Generator) -> tuple[Array, list[int]]:
-    """A limb's Jacobian, and rows that leave it well conditioned."""
-    f = int(rng.integers(3, 6))
-    while True:
-        jacobian, rows = numbers(rng, 6, f), sorted(rng.permutation(6)[:f].tolist())
-        if np.linalg.cond(jacobian[rows]) < 50:
-            return jacobian, rows
+def invertible(rng: np.random.Generator, size: int) -> Array:
+    while np.linalg.cond(matrix := numbers(rng, size, size)) > 30:
+        pass
+    return matrix
+
+
+def limb_with(rng: np.random.Generator, rows: list[int]) -> Array:
+    """A limb's Jacobian, in which these rows are well conditioned."""
+    jacobian = numbers(rng, 6, len(rows))
+    jacobian[rows] = invertible(rng, len(rows))
+    return jacobian
 
 
 def limb_case(rng: np.random.Generator) -> tuple[Array, list[int], Array]:
-    jacobian, rows = random_limb(rng)
-    return jacobian, rows, numbers(rng, len(rows))
+    rows = rng.permutation(6)[: rng.integers(2, 7)].tolist()
+    return limb_with(rng, rows), rows, numbers(rng, len(rows))
 
 
 Edges = list[list[int]]
 
 
-def random_chain(rng: np.random.Generator, size: int = 8) -> Edges:
-    """A chain of the atlas, renumbered."""
-    chains, number = topology.chains(size), rng.permutation(size)
-    return number[np.array(chains[rng.integers(len(chains))].edges)].tolist()
+def shuffled(rng: np.random.Generator, edges: Sequence[Sequence[int]]) -> Edges:
+    """The same graph, with its links, its pins and the two ends of each in any order."""
+    renumbered = rng.permutation(np.max(edges) + 1)[np.array(edges)]
+    return rng.permuted(rng.permutation(renumbered), axis=1).tolist()
 
 
-def linkage_case(rng: np.random.Generator) -> tuple[Edges, int, int]:
-    edges = random_chain(rng)
+def random_chain(rng: np.random.Generator, size: int | None = None) -> Edges:
+    """A chain of one freedom with no rigid part. Unless a size is given, it has 6 or 8 links."""
+    size = size or int(rng.choice([6, 8, 8, 8]))
+    if size <= 8:
+        chains = topology.chains(size)
+        return shuffled(rng, list(chains[rng.integers(len(chains))].edges))
+    while True:  # to add a dyad is far quicker than to list every ten-bar
+        a, b = rng.permutation(size - 2)[:2]
+        edges = [*random_chain(rng, size - 2), [a, size - 2], [size - 2, size - 1], [size - 1, b]]
+        if not topology.rigid_subchain(edges):
+            return shuffled(rng, edges)
+
+
+def linkage_case(rng: np.random.Generator, size: int | None = None) -> tuple[Edges, int, int]:
+    edges = random_chain(rng, size)
     ground, driven = edges[rng.integers(len(edges))]
     return edges, ground, driven
 

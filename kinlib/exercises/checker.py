@@ -6,40 +6,16 @@ import copy
 import html
 import traceback
 import warnings
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 
-from kinlib.arrays import Array, wrap
-from kinlib.planar.mechanism import Mechanism
-
-Function = Callable[..., Any]
-
-
-@dataclass(frozen=True)
-class Exercise:
-    """What to try a function on, what it should return, and how it tends to go wrong."""
-
-    name: str  # of the function in the lesson
-    case: Callable[[np.random.Generator], tuple[Any, ...]]
-    solution: Function
-    mistakes: Mapping[str, Function] = field(default_factory=dict)  # hint -> what it computes
-    returns: str = "one number"
-    tolerance: float = 1e-6
-    is_angle: bool = False  # whole turns do not count
-    observe: Function = lambda result: result  # turns a result into numbers to compare
-    words: tuple[str, ...] = ()  # if the answer is a word, those that it may be
-    cases: int = 20
-
-    def agree(self, ours: Array, theirs: Array) -> bool:
-        if ours.shape != theirs.shape or (np.isnan(ours) != np.isnan(theirs)).any():
-            return False
-        difference = np.nan_to_num(ours) - np.nan_to_num(theirs)
-        if self.is_angle:
-            difference = wrap(difference.real) + 1j * difference.imag
-        return bool((np.abs(difference) <= self.tolerance * (1 + np.nan_to_num(abs(theirs)))).all())
+from kinlib.arrays import Array
+from kinlib.exercises.answers import Unreadable
+from kinlib.exercises.exercise import Case, Either, Exercise, Function, is_text
+from kinlib.exercises.slips import general_slip
 
 
 @dataclass(frozen=True)
@@ -89,84 +65,83 @@ class Verdict:
 def judge(number: str, exercise: Exercise, function: Function, seed: int) -> Verdict:
     """Run the function on fresh cases. Whatever it does wrong becomes a verdict, not an error."""
 
-    def failed(message: str) -> Verdict:
-        return Verdict(number, "failed", message)
+    def failed(*lines: str) -> Verdict:
+        return Verdict(number, "failed", "\n".join(filter(None, lines)))
 
     if not callable(function):
         return failed(f'Pass the function itself, as in check("{number}", {exercise.name}).')
-    rng = np.random.default_rng(seed)
-    cases = [exercise.case(rng) for _ in range(exercise.cases)]
-    untouched = Verdict(number, "untouched", f"Replace the ... in {exercise.name} and run again.")
-    answers = []
+    cases, answered, pairs, errors = exercise.draw(seed), [], [], []
     for case in cases:
         try:
-            result = _call(function, case)
+            answer = outcome(exercise, function, case)
         except NotImplementedError:
-            return untouched
-        except (Exception, SystemExit) as error:
-            return failed(f"{_show_call(exercise, case)} raised {_show_error(error)}")
-        if result is ... or (isinstance(result, tuple) and any(r is ... for r in result)):
-            return untouched
-        if result is None:
-            return failed(f"{exercise.name} returned nothing. Is a return statement missing?")
-        try:
-            answers.append(_numbers(exercise, result))
-        except Exception as error:
+            return Verdict(
+                number, "untouched", f"Replace the ... in {exercise.name} and run again."
+            )
+        except Unreadable as error:
             return failed(f"{exercise.name} should return {exercise.returns}: {error}")
+        except (Exception, SystemExit) as error:
+            errors.append(f"{_show_call(exercise, case)} raised {_show_error(error)}")
+            continue
+        right = nearest(exercise, exercise.solution, case, answer)
+        if is_text(answer) and not is_text(right):
+            shown = f"{answer.tolist()!r:.40}: text, not a number."
+            return failed(f"{exercise.name} should return {exercise.returns}: this is {shown}")
+        answered.append(case)
+        pairs.append((answer, right))
 
-    def outcomes(model: Function) -> list[Array]:
-        return [_numbers(exercise, _call(model, case)) for case in cases]
-
-    expected = outcomes(exercise.solution)
-    wrong = [k for k in range(exercise.cases) if not exercise.agree(answers[k], expected[k])]
-    if not wrong:
+    wrong = [k for k, pair in enumerate(pairs) if not exercise.agree(*pair)]
+    if not wrong and not errors:
         agreed = f"All {len(cases)} random cases agree." if cases[1:] else "The numbers agree."
         return Verdict(number, "passed", agreed)
-    ours, theirs = answers[wrong[0]], expected[wrong[0]]
-    example = _compare(exercise, function, cases[wrong[0]])
+    # A mistake may raise an error in some cases, and still be known by what it does in the rest.
+    answers = [answer for answer, _ in pairs]
+    is_enough = wrong and len(answers) >= min(3, len(cases))
+    hint = _listed_mistake(exercise, answered, answers) if is_enough else ""
+    if errors and not hint:
+        return failed(errors[0])
+    example = _compare(exercise, answered[wrong[0]], *pairs[wrong[0]])
     if cases[1:]:
-        example = f"{len(wrong)} of {len(cases)} cases differ. {example}"
-    for hint, mistake in exercise.mistakes.items():
-        if all(map(exercise.agree, answers, outcomes(mistake))):
-            return failed(f"{hint}\n{example}")
-    if ours.shape != theirs.shape:
-        return failed(f"It should return {exercise.returns}.\n{example}")
-    if np.isnan(ours).any():
-        return failed(f"NaN often comes from a square root or arccos out of range.\n{example}")
-    if all(map(exercise.agree, (a.real for a in answers), expected)):
-        return failed(f"The real part is right, and the answer is real. Take .real.\n{example}")
-    if all(map(exercise.agree, answers, (-e for e in expected))):
-        return failed(f"The size is right and the sign is not.\n{example}")
-    return failed(example)
+        example = f"{len(wrong) + len(errors)} of {len(cases)} cases differ. {example}"
+    return failed(hint or general_slip(exercise, pairs), example)
 
 
-def _call(function: Function, case: tuple[Any, ...]) -> Any:
+def outcome(exercise: Exercise, function: Function, case: Case) -> Array:
+    """What the function returns for a copy of the case, as an array to compare."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # a NaN is reported in the verdict instead
-        return function(*copy.deepcopy(case))
+        if (result := function(*copy.deepcopy(case))) is None:
+            raise Unreadable("it returned nothing. Is a return statement missing?")
+        if result is ...:
+            raise NotImplementedError
+        return exercise.read(result)
 
 
-def _numbers(exercise: Exercise, result: Any) -> Array:
-    observed = _call(exercise.observe, (result,))
-    if isinstance(observed, str) and observed in exercise.words:
-        observed = exercise.words.index(observed)
-    if np.asarray(observed).dtype.kind in "US":
-        raise TypeError(
-            f"this is {observed!r:.40}" + ("." if exercise.words else ": text, not a number.")
-        )
-    return np.squeeze(np.asarray(observed, dtype=complex))
+def nearest(exercise: Exercise, model: Function, case: Case, answer: Array) -> Array:
+    """The outcome of a solution or a mistake. Of several ways, take one that gives this answer."""
+    ways = model.ways if isinstance(model, Either) else [model]
+    outcomes = [outcome(exercise, way, case) for way in ways]
+    return next((each for each in outcomes if exercise.agree(answer, each)), outcomes[0])
 
 
-def _compare(exercise: Exercise, function: Function, case: tuple[Any, ...]) -> str:
+def _listed_mistake(exercise: Exercise, cases: list[Case], answers: list[Array]) -> str:
+    def explains(mistake: Function, case: Case, answer: Array) -> bool:
+        try:
+            return exercise.agree(answer, nearest(exercise, mistake, case, answer))
+        except (ArithmeticError, IndexError, ValueError):  # the mistake gives no answer at all
+            return False
+
+    for hint, mistake in exercise.mistakes.items():
+        if all(explains(mistake, *each) for each in zip(cases, answers, strict=True)):
+            return hint
+    return ""
+
+
+def _compare(exercise: Exercise, case: Case, answer: Array, right: Array) -> str:
     """One case in words, with enough digits to tell the two answers apart."""
-    results = [_call(model, case) for model in (exercise.solution, function)]
-    if isinstance(results[0], Mechanism):  # show what we observe of it
-        results = [_numbers(exercise, result) for result in results]
-    for digits in (5, 12):
-        right, given = (_show(result, digits) for result in results)
-        if right != given:
-            break
-    return f"For {_show_call(exercise, case)} the answer is {right}, and yours is {given}."
+    digits = 5 if _show(answer) != _show(right) else 12
+    ours, theirs = (_shorten(_show(each, digits), 1000) for each in (answer, right))
+    return f"For {_show_call(exercise, case)} the answer is {theirs}, and yours is {ours}."
 
 
 def _show(value: Any, digits: int = 5) -> str:
@@ -176,15 +151,19 @@ def _show(value: Any, digits: int = 5) -> str:
         entries = [_show(entry, digits) for entry in value]
         return f"[{', '.join(entries)}]"
     array = np.real_if_close(np.asarray(value))
-    return f"{array.item():.{digits}g}" if array.dtype.kind in "iufc" else str(array.item())
+    return f"{array.item():.{digits}g}" if array.dtype.kind in "fc" else str(array.item())
 
 
-def _show_call(exercise: Exercise, case: tuple[Any, ...]) -> str:
-    arguments = ", ".join(map(_show, case))
-    return f"{exercise.name}({arguments if len(arguments) < 240 else arguments[:240] + ' ...'})"
+def _shorten(text: str, most: int) -> str:
+    return text if len(text) < most else text[:most] + " ..."
+
+
+def _show_call(exercise: Exercise, case: Case) -> str:
+    return f"{exercise.name}({_shorten(', '.join(map(_show, case)), 240)})"
 
 
 def _show_error(error: BaseException) -> str:
-    frames = traceback.extract_tb(error.__traceback__)[2:]  # from the student's function down
-    line = f"\nThe line was: {frames[0].line}" if frames and frames[0].line else ""
+    frames = traceback.extract_tb(error.__traceback__)
+    theirs = [frame for frame in frames if Path(frame.filename).parent != Path(__file__).parent]
+    line = f"\nThe line was: {theirs[0].line}" if theirs and theirs[0].line else ""
     return f"{type(error).__name__}: {error}{line}"

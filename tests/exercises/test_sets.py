@@ -141,6 +141,26 @@ def test_c_the_functions():
         assert_allclose(answer, crossings(*case), atol=1e-5)
 
 
+@pytest.mark.slow
+def test_c_crossings_of_four_bars_that_do_not_turn_fully():
+    for (a1, a2, a3, a4), tracer, height in EXERCISES["C.3"].draw(0)[10:]:
+        # Keep the point at its height, turn the coupler, and see where the rocker fits.
+        # At the ends of its arc the crank may be upright, so the samples are crowded there.
+        found, reach = [], np.clip((height + np.array([-a2, a2])) / abs(tracer), -1, 1)
+        low, high = np.arcsin(reach)
+        arc = low + (high - low) * np.sin(np.linspace(0, np.pi / 2, 100_001)) ** 2
+        for w, side in itertools.product(
+            abs(tracer) * np.exp([1j * arc, 1j * (np.pi - arc)]), (1, -1)
+        ):
+            y = height - w.imag
+            pin = side * np.sqrt(np.maximum(a2**2 - y**2, 0)) + 1j * y
+            k = np.flatnonzero(np.diff(abs(pin + a3 * w / tracer - a1) > a4))
+            found += list((pin + w).real[k])
+        assert_allclose(
+            EXERCISES["C.3"].solution([a1, a2, a3, a4], tracer, height), sorted(found), atol=1e-3
+        )
+
+
 @pytest.mark.parametrize("student", STUDENTS)
 def test_c_own_machine(student):
     given, curve, (count, nearest) = own("resultants", student)

@@ -4,7 +4,7 @@ import numpy as np
 
 import kinlib as kl
 from kinlib.exercises.cases import crank_rocker, positive_definite
-from kinlib.exercises.checker import Exercise
+from kinlib.exercises.exercise import Case, Exercise
 from kinlib.exercises.sets.problems import Given, ProblemSet, Question, between
 
 
@@ -71,10 +71,16 @@ def _draw(rng: np.random.Generator) -> Given:
 
 
 def _load_case(rng: np.random.Generator) -> tuple[np.ndarray, float, float]:
-    angles = 2 * np.pi * np.arange(36) / 36
+    angles = np.linspace(0, 2 * np.pi, rng.choice([8, 12, 25, 36, 72]), endpoint=False)
     waves = np.sin(np.arange(1, 4)[:, None] * angles + rng.uniform(0, 6, (3, 1)))
-    torques = rng.uniform(10, 50) + rng.uniform(10, 60, 3) @ waves
+    torques = rng.uniform(-20, 50) + rng.uniform(10, 60, 3) @ waves
     return torques.round(1), between(rng, 10, 30, 0), between(rng, 0.01, 0.05)
+
+
+def _moving_links(rng: np.random.Generator) -> Case:
+    count = rng.integers(1, 8)
+    acs = rng.uniform(-1, 1, (count, 2)).round(2) @ [1, 1j]
+    return rng.uniform(1, 5, count).round(1), acs, between(rng, -20, 20, 1)
 
 
 SET = ProblemSet(
@@ -83,16 +89,13 @@ SET = ProblemSet(
     {
         "E.1": Exercise(
             "shaking_force",
-            lambda rng: (
-                rng.uniform(1, 5, 3).round(1),
-                rng.uniform(-1, 1, (3, 2)).round(2) @ [1, 1j],
-                between(rng, 2, 20, 0),
-            ),
+            _moving_links,
             shaking_force,
             {
                 "That is the frame's force on the links. The frame feels the opposite.": (
-                    lambda *case: -shaking_force(*case)
-                )
+                    lambda masses, acs, speed: -shaking_force(masses, acs, speed)
+                ),
+                "The speed must be squared.": lambda masses, acs, speed: -(masses @ acs) * speed,
             },
             returns="one complex number",
         ),
@@ -103,17 +106,27 @@ SET = ProblemSet(
             {
                 "The motor supplies the mean torque. Subtract it before adding up the work.": (
                     lambda torques, speed, fluctuation: (
-                        np.ptp(np.cumsum(torques)) * 2 * np.pi / 36 / (speed**2 * fluctuation)
+                        np.ptp(np.cumsum(torques))
+                        * 2
+                        * np.pi
+                        / len(torques)
+                        / speed**2
+                        / fluctuation
                     )
                 ),
                 "Twice too heavy: the half in the energy cancels against the sum of two speeds.": (
                     lambda torques, speed, fluctuation: 2 * flywheel(torques, speed, fluctuation)
                 ),
+                "Work is torque times angle. Each step is 2 pi over the number of steps.": (
+                    lambda torques, speed, fluctuation: (
+                        flywheel(torques, speed, fluctuation) * len(torques) / (2 * np.pi)
+                    )
+                ),
             },
         ),
         "E.3": Exercise(
             "natural_frequencies",
-            lambda rng: tuple(positive_definite(rng, f) for f in [int(rng.integers(2, 4))] * 2),
+            lambda rng: tuple(positive_definite(rng, f) for f in [int(rng.integers(1, 5))] * 2),
             natural_frequencies,
             {
                 "Those are the squares of the frequencies.": (
@@ -121,6 +134,14 @@ SET = ProblemSet(
                 ),
                 "The two matrices have changed places.": (
                     lambda inertia, hessian: natural_frequencies(hessian, inertia)
+                ),
+                "Those are in cycles a second. Return rad/s.": (
+                    lambda inertia, hessian: natural_frequencies(inertia, hessian) / (2 * np.pi)
+                ),
+                "eigvalsh is for symmetric matrices, and this product is not. Use eigvals.": (
+                    lambda inertia, hessian: np.sqrt(
+                        np.linalg.eigvalsh(np.linalg.solve(inertia, hessian))
+                    )
                 ),
             },
             returns="one frequency for each input, ascending",

@@ -4,7 +4,7 @@ import numpy as np
 
 import kinlib as kl
 from kinlib.exercises.cases import crank_rocker, symmetric
-from kinlib.exercises.checker import Exercise
+from kinlib.exercises.exercise import Exercise
 from kinlib.exercises.sets.problems import Given, ProblemSet, Question, between
 
 
@@ -62,7 +62,7 @@ def _draw(rng: np.random.Generator) -> Given:
 
 
 def _series_case(rng: np.random.Generator) -> tuple[np.ndarray, ...]:
-    middle, f = rng.integers(2, 4, 2)
+    middle, f = rng.integers(1, 5, 2)
     acjs = np.array([symmetric(rng, f) for _ in range(middle)])
     vcv, vcvs = (rng.uniform(-2, 2, shape).round(2) for shape in (middle, (middle, f)))
     return vcv, symmetric(rng, middle), vcvs, acjs
@@ -70,7 +70,7 @@ def _series_case(rng: np.random.Generator) -> tuple[np.ndarray, ...]:
 
 def _tip_case(rng: np.random.Generator) -> tuple[np.ndarray, ...]:
     vcv = rng.uniform(0.6, 1.6, 2) * np.exp(
-        1j * (rng.uniform(0, 6) + rng.uniform([0, 1], [0.3, 2]))
+        1j * (rng.uniform(0, 6) + rng.choice([-1, 1]) * rng.uniform([0, 0.6], [0.3, 2.7]))
     )
     return vcv.round(2), symmetric(rng, 2) + 1j * symmetric(rng, 2)
 
@@ -104,6 +104,9 @@ SET = ProblemSet(
                 "That is the radius. The curvature is its reciprocal.": (
                     lambda vc, ac: 1 / np.float64(path_curvature(vc, ac))
                 ),
+                "The curvature has a sign: it is negative where the path bends to the right.": (
+                    lambda vc, ac: abs(path_curvature(vc, ac))
+                ),
             },
         ),
         "A.3": Exercise(
@@ -113,7 +116,10 @@ SET = ProblemSet(
             {
                 "The inputs' ACJs must cancel the tip's own, so the sign changes.": (
                     lambda vcv, acj: -inverse_acjs(vcv, acj)
-                )
+                ),
+                "The first index should be the input, and the other two x and y.": (
+                    lambda vcv, acj: inverse_acjs(vcv, acj).T
+                ),
             },
             returns="two real 2-by-2 matrices",
         ),

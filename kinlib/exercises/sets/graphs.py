@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
 import kinlib as kl
-from kinlib.exercises.checker import Exercise
+from kinlib.exercises.cases import random_chain, where
+from kinlib.exercises.exercise import Case, Either, Exercise, Generator
 from kinlib.exercises.sets.problems import Given, ProblemSet, Question, between
 
 
@@ -64,8 +67,13 @@ def _chain(rng: np.random.Generator, links: int) -> list[tuple[int, int]]:
     return sorted((min(pin), max(pin)) for pin in pins)
 
 
-def _chain_case(rng: np.random.Generator) -> tuple[list[tuple[int, int]]]:
-    return (_chain(rng, int(rng.choice([6, 8, 8, 8]))),)
+def _chain_case(rng: np.random.Generator, size: int | None = None) -> Case:
+    return ([tuple(pin) for pin in random_chain(rng, size)],)
+
+
+def _grounded(rng: np.random.Generator, size: int | None = None) -> Case:
+    (pins,) = _chain_case(rng, size)
+    return pins, int(rng.integers(np.max(pins) + 1))
 
 
 def _draw(rng: np.random.Generator) -> Given:
@@ -83,6 +91,15 @@ def _draw(rng: np.random.Generator) -> Given:
             return given
 
 
+_OTHER_GRAPHS: list[Case | Generator] = [
+    partial(_chain_case, size=4),
+    partial(_chain_case, size=10),
+    ([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 5), (5, 0)],),  # with a triangle
+]
+_ALL_DYADS = [(0, 1), (1, 2), (2, 8), (8, 0), (1, 3), (3, 4), (4, 2), (2, 5), (5, 6), (6, 8)]
+_ALL_DYADS += [(3, 7), (7, 9), (9, 4)]
+
+
 SET = ProblemSet(
     "D",
     "graphs",
@@ -91,7 +108,15 @@ SET = ProblemSet(
             "count_trees",
             _chain_case,
             count_trees,
-            {"The whole matrix is singular. Strike out one row and its column.": lambda pins: 0},
+            {
+                "A result of 0 suggests the whole matrix. Strike out one row and its column.": (
+                    lambda pins: 0
+                ),
+                "Some are one too few. Round a determinant in floats; int cuts it off.": Either(
+                    lambda pins: count_trees(pins) - 1, count_trees
+                ),
+            },
+            special=_OTHER_GRAPHS,
         ),
         "D.2": Exercise(
             "count_loops",
@@ -103,10 +128,11 @@ SET = ProblemSet(
                 ),
                 "Each loop has been counted in both senses.": lambda pins: 2 * count_loops(pins),
             },
+            special=_OTHER_GRAPHS,
         ),
         "D.3": Exercise(
             "dyad_inputs",
-            lambda rng: (*_chain_case(rng), int(rng.integers(6))),
+            _grounded,
             dyad_inputs,
             {
                 "Those are all the possible inputs. Some leave a group larger than a dyad.": (
@@ -114,6 +140,12 @@ SET = ProblemSet(
                 )
             },
             returns="a list of links, ascending, which may be empty",
+            special=[
+                partial(_grounded, size=4),
+                partial(_grounded, size=10),
+                (_ALL_DYADS, 0),
+                where(_grounded, lambda *case: not dyad_inputs(*case)),
+            ],
         ),
     },
     _draw,

@@ -3,7 +3,7 @@
 import numpy as np
 
 import kinlib as kl
-from kinlib.exercises.checker import Exercise
+from kinlib.exercises.exercise import Exercise
 from kinlib.exercises.sets.problems import Given, ProblemSet, Question, between
 
 
@@ -65,7 +65,7 @@ def _numbers(rng: np.random.Generator, *shape: int) -> np.ndarray:
 
 
 def _tool_case(rng: np.random.Generator) -> tuple[np.ndarray, ...]:
-    count = int(rng.integers(3, 6))
+    count = int(rng.integers(1, 7))
     return _numbers(rng, 3, count), rng.uniform(1, 4, count).round(2), _numbers(rng, 3)
 
 
@@ -75,7 +75,7 @@ SET = ProblemSet(
     {
         "B.1": Exercise(
             "tool_jacobian",
-            lambda rng: (_numbers(rng, 6, int(rng.integers(3, 6))), _numbers(rng, 3)),
+            lambda rng: (_numbers(rng, 6, int(rng.integers(1, 7))), _numbers(rng, 3)),
             tool_jacobian,
             {
                 "The cross product is the wrong way round: it is omega x arm.": (
@@ -83,6 +83,9 @@ SET = ProblemSet(
                 ),
                 "The angular rows come first, and then those of P.": (
                     lambda jacobian, arm: tool_jacobian(np.roll(jacobian, 3, axis=0), arm)
+                ),
+                "That is the Jacobian of P. The platform's turning moves the tool too.": (
+                    lambda jacobian, arm: jacobian[3:]
                 ),
             },
             returns="a matrix with three rows",
@@ -94,7 +97,10 @@ SET = ProblemSet(
             {
                 "A stiffer actuator gives way less: divide by the stiffness.": (
                     lambda tool, stiffness, force: sag(tool, 1 / stiffness, force)
-                )
+                ),
+                "Those are the actuators' deflections. Go on to the tool's.": (
+                    lambda tool, stiffness, force: tool.T @ force / stiffness
+                ),
             },
             returns="three numbers",
         ),
@@ -109,7 +115,11 @@ SET = ProblemSet(
                 "That bound is too high: x, y and z are not all at their worst together.": (
                     lambda tool, play: np.linalg.norm(np.abs(tool) @ play)
                 ),
+                "That bound is too high: the actuators move the tool in different directions.": (
+                    lambda tool, play: np.linalg.norm(tool, axis=0) @ play
+                ),
             },
+            special=[lambda rng: (_numbers(rng, 3, 6), rng.uniform(1, 4, 6).round(2))],
         ),
     },
     _draw,

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from kinlib.exercises.checker import Exercise
+from kinlib.exercises.exercise import Exercise
 
 Given = dict[str, Any]
 
@@ -29,7 +29,9 @@ class Question:
     def exercise(self, given: Given) -> Exercise:
         answer = self.solve(given)
         returns = f"{len(self.asks)} numbers ({', '.join(self.asks)})"
-        return Exercise(self.name, lambda rng: (), lambda: answer, {}, returns, 1e-3, cases=1)
+        return Exercise(
+            self.name, lambda rng: (), lambda: answer, {}, returns, 1e-3, cases=1, parts=self.asks
+        )
 
 
 @dataclass(frozen=True)

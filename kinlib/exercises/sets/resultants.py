@@ -4,7 +4,7 @@ import numpy as np
 
 import kinlib as kl
 from kinlib.exercises.cases import crank_rocker
-from kinlib.exercises.checker import Exercise
+from kinlib.exercises.exercise import Case, Exercise
 from kinlib.exercises.sets.problems import Given, ProblemSet, Question, between
 
 
@@ -93,12 +93,39 @@ def _draw(rng: np.random.Generator) -> Given:
             return given
 
 
-def _ellipse_case(rng: np.random.Generator) -> tuple[float, ...]:
+def _ellipse_case(rng: np.random.Generator, count: int = 0) -> Case:
+    count = count or int(rng.choice([2, 4]))
     while True:
-        a, b, x, y = between(rng, [2.5, 1, -2, 0.1], [4, 1.8, 2, 2])
+        a, b, x, y = between(rng, [2.5, 1, -5, 0.1], [4, 2.2, 5, 3])
         # The number of normals changes on the evolute, where this is 1.
-        if abs(np.cbrt(np.square([a * x, b * y]) / (a**2 - b**2) ** 2).sum() - 1) > 0.05:
+        level = np.cbrt(np.square([a * x, b * y]) / (a**2 - b**2) ** 2).sum()
+        if abs(level - 1) > 0.05 and count == (4 if level < 1 else 2):
             return a, b, x, y
+
+
+def _polynomial(rng: np.random.Generator) -> Case:
+    """Of degree 2 to 5, with no double root: in floats, a zero of high degree is too rough."""
+    while True:
+        p = [
+            int(rng.choice([-3, -2, 1, 2, 3, 4])),
+            *rng.integers(-4, 5, rng.integers(2, 6)).tolist(),
+        ]
+        if abs(discriminant(p)) > 0.5:
+            return (p,)
+
+
+def _any_crossings(rng: np.random.Generator) -> Case:
+    """As `_clear_crossings`, for any four-bar and any point of its coupler."""
+    while True:
+        lengths, height = between(rng, [1] * 4, [5] * 4), between(rng, -3, 3)
+        tracer = complex(*between(rng, [-3, -2], [3, 2]))
+        if abs(tracer) < 0.5 or abs(lengths[0] - lengths[1]) < 0.3:
+            continue
+        xs, *nearby = (crossings(lengths, tracer, height + shift) for shift in (0, -0.03, 0.03))
+        if not len(xs) or any(len(x) != len(xs) for x in nearby):
+            continue
+        if np.diff(xs).min(initial=1) > 0.05 and np.abs(np.mean(nearby, axis=0) - xs).max() < 0.005:
+            return lengths, tracer, height
 
 
 SET = ProblemSet(
@@ -107,15 +134,27 @@ SET = ProblemSet(
     {
         "C.1": Exercise(
             "discriminant",
-            lambda rng: (
-                [int(rng.integers(2, 5)), *rng.integers(-4, 5, rng.integers(2, 6)).tolist()],
-            ),
+            _polynomial,
             discriminant,
             {
                 "That is the resultant of p and its derivative, still to be scaled.": (
                     lambda p: discriminant(p) * p[0] * (-1) ** ((len(p) - 1) // 2)
-                )
+                ),
+                "The sign depends on the degree: the factor is (-1) ** (n (n - 1) / 2).": (
+                    lambda p: discriminant(p) * (-1) ** ((len(p) - 1) // 2)
+                ),
+                "The resultant must be divided by the leading coefficient.": lambda p: (
+                    discriminant(p) * p[0]
+                ),
             },
+            special=[
+                ([1, -2, 1],),
+                ([0.5, 1.25, -0.75],),
+                ([-2, 0, 3, 1],),
+                ([2, 0, -3, 1, 1],),
+                ([3, 1, 0, -2, 0, 1],),
+                ([2, 0, 0, 1, 0, -1, 1],),
+            ],
         ),
         "C.2": Exercise(
             "normal_lengths",
@@ -139,6 +178,7 @@ SET = ProblemSet(
             },
             returns="every x, on both assemblies, ascending",
             tolerance=1e-5,
+            special=[*[_any_crossings] * 9, ([4, 1.5, 3.5, 3], 2 + 1j, 5.0)],
         ),
     },
     _draw,

@@ -3,8 +3,8 @@
 import numpy as np
 
 from kinlib.arrays import Array
-from kinlib.exercises.cases import DEGREES_IN, DEGREES_OUT, crank_rocker
-from kinlib.exercises.checker import Exercise
+from kinlib.exercises.cases import DEGREES_IN, DEGREES_OUT, grashof, spread, where
+from kinlib.exercises.exercise import Case, Exercise
 
 
 def _piston_vc(a2: float, a3: float, b: float, theta2: float, *, mode: int = 1) -> float:
@@ -21,13 +21,10 @@ def _worst(*lengths: float) -> float:
     return np.pi / 2 - np.abs(_extremes(*lengths) - np.pi / 2).max()
 
 
-def _transmission_case(rng: np.random.Generator) -> tuple[float, ...]:
-    """A crank-rocker that is as likely to be at its worst at pi as at 0."""
-    worst_at_pi = rng.random() < 0.5
-    while True:
-        lengths = crank_rocker(rng)
-        if (_extremes(*lengths).sum() > np.pi) == worst_at_pi:
-            return lengths
+def _transmission_case(rng: np.random.Generator) -> Case:
+    """A crank-rocker or a drag link that is as likely to be at its worst at pi as at 0."""
+    at_pi, draw = rng.random() < 0.5, grashof(shortest=int(rng.integers(2)))
+    return where(draw, lambda *lengths: (_extremes(*lengths).sum() > np.pi) == at_pi)(rng)
 
 
 def _lever(a1: float, a2: float, theta2: float, *, coriolis: float = 2) -> tuple[float, float]:
@@ -54,11 +51,17 @@ EXERCISES = {
             "The coefficients are swapped: the VC multiplies qdd, and the AC multiplies qd**2.": (
                 lambda vc, ac, qd, qdd: ac * qdd + vc * qd**2
             ),
+            "The factor 1/2 belongs to Taylor's formula for position, not to the acceleration.": (
+                lambda vc, ac, qd, qdd: vc * qdd + ac * qd**2 / 2
+            ),
         },
     ),
     "2.2": Exercise(
         "piston_vc",
-        lambda rng: tuple(rng.uniform([0.6, 2.5, 0.2, 0], [1.4, 4, 0.8, 6]).round(2).tolist()),
+        where(
+            spread([0.5, 1.5, -1, -6], [2, 4, 1, 6]),
+            lambda a2, a3, b, theta2: abs(b - a2 * np.sin(theta2)) < 0.9 * a3,
+        ),
         _piston_vc,
         {
             "That is the crank pin's part alone. The rod turns too, and adds a term.": (
@@ -75,6 +78,7 @@ EXERCISES = {
             ),
             DEGREES_IN: lambda a2, a3, b, theta2: _piston_vc(a2, a3, b, np.radians(theta2)),
         },
+        special=[(1, 3, 0, 1.0)],
     ),
     "2.4": Exercise(
         "worst_transmission",
@@ -88,11 +92,15 @@ EXERCISES = {
                 lambda *lengths: np.pi - _extremes(*lengths)[1]
             ),
             DEGREES_OUT: lambda *lengths: np.degrees(_worst(*lengths)),
+            "That is the better of the two extremes. The worse is the nearer to 0 or to pi.": (
+                lambda *lengths: np.pi / 2 - np.abs(_extremes(*lengths) - np.pi / 2).min()
+            ),
         },
+        special=[(4, 1.5, 3.5, 3), (1, 3, 3.5, 3)],
     ),
     "2.5": Exercise(
         "lever_coefficients",
-        lambda rng: tuple(rng.uniform([2, 0.6, 0.2], [4, 1.5, 6]).round(2).tolist()),
+        where(spread([0.5, 0.5, -6], [4, 4, 6]), lambda a1, a2, _: abs(a1 - a2) > 0.4),
         _lever,
         {
             "The VC is right. The AC lacks the term in which sliding and turning multiply.": (
@@ -107,5 +115,7 @@ EXERCISES = {
             "The order is reversed: return the VC first.": lambda *case: _lever(*case)[::-1],
         },
         returns="two numbers, (VC, AC)",
+        parts=("the VC", "the AC"),
+        special=[(2, 1, 1.57), (1, 2, 0.5)],
     ),
 }

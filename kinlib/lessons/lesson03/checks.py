@@ -8,11 +8,13 @@ from kinlib.exercises.cases import (
     STALE,
     five_bar_vcvs,
     five_bar_vectors,
+    numbers,
     on_link4,
+    pen_case,
     real_matrix,
     tip_case,
 )
-from kinlib.exercises.checker import Exercise
+from kinlib.exercises.exercise import Exercise
 
 
 def _elbow(*z: complex) -> Array:
@@ -23,7 +25,7 @@ def _elbow(*z: complex) -> Array:
 EXERCISES = {
     "3.1": Exercise(
         "holding_rate",
-        lambda rng: (rng.uniform([-1.5, 0.3], [-0.3, 1.5]).round(2), round(rng.uniform(0.5, 3), 1)),
+        lambda rng: (numbers(rng, 2), numbers(rng, 1).item()),
         lambda vcv, rate2: -vcv[0] * rate2 / vcv[1],
         {
             "The sign is wrong: the two motors' effects must cancel, not be equal.": (
@@ -32,11 +34,14 @@ EXERCISES = {
             "The ratio is upside down. vcv[0] belongs to motor 2, and vcv[1] to motor 5.": (
                 lambda vcv, rate2: -vcv[1] * rate2 / vcv[0]
             ),
+            "That is the ratio of the two rates. Multiply it by rate2.": lambda vcv, rate2: (
+                -vcv[0] / vcv[1]
+            ),
         },
     ),
     "3.2": Exercise(
         "point_vcv",
-        lambda rng: (*five_bar_vectors(rng), complex(*rng.uniform(0.2, 1, 2).round(1))),
+        pen_case,
         on_link4,
         {
             "A factor i is missing: a turning vector's head moves at right angles to it.": (
@@ -50,8 +55,10 @@ EXERCISES = {
             "Link 5 is turned by the second input: its VCV is (0, 1).": (
                 lambda *z: on_link4(*z) + 1j * np.array([z[3], -z[3]])
             ),
+            "That is the VCV of A4. Go on along w.": lambda *z: on_link4(*z[:4], 0),
         },
         returns="two complex numbers, one for each input",
+        parts=("the entry for theta2", "the entry for theta5"),
     ),
     "3.4": Exercise(
         "motor_rates",
@@ -67,8 +74,12 @@ EXERCISES = {
             "Dividing asks each motor to do the whole job alone. Solve for both together.": (
                 lambda vcv, v: v / vcv
             ),
+            "The order is reversed: return the rate of theta2 first.": (
+                lambda vcv, v: np.linalg.solve(real_matrix(vcv), [v.real, v.imag])[::-1]
+            ),
         },
         returns="two real numbers, the rates of theta2 and theta5",
+        parts=("the rate of theta2", "the rate of theta5"),
     ),
     "3.5": Exercise(
         "elbow_vcv",
@@ -85,5 +96,6 @@ EXERCISES = {
             ),
         },
         returns="two real numbers",
+        parts=("the entry for q1", "the entry for q2"),
     ),
 }

@@ -1,5 +1,7 @@
 """The checks of lesson 04."""
 
+from functools import partial
+
 import numpy as np
 
 from kinlib.arrays import Array
@@ -9,11 +11,12 @@ from kinlib.exercises.cases import (
     Field,
     cross,
     five_bar_vcvs,
-    five_bar_vectors,
+    numbers,
+    pen_case,
     real_matrix,
     tip_case,
 )
-from kinlib.exercises.checker import Exercise, Function
+from kinlib.exercises.exercise import Case, Either, Exercise, Function
 
 
 def _symmetric(rng: np.random.Generator, f: int) -> Array:
@@ -22,7 +25,7 @@ def _symmetric(rng: np.random.Generator, f: int) -> Array:
 
 
 def _acceleration_case(rng: np.random.Generator) -> tuple[Array, ...]:
-    f = int(rng.integers(2, 5))
+    f = int(rng.integers(1, 6))
     vcv, qd, qdd = rng.uniform(-2, 2, (3, f)).round(1)
     return vcv, _symmetric(rng, f), qd, qdd
 
@@ -42,24 +45,49 @@ def _point_acj(
     return -elbow * outer(nu5, nu5) * z5 + (turn * 1j * acj4 - centripetal * outer(nu4, nu4)) * w
 
 
-def _suspect(rng: np.random.Generator) -> tuple[Field, Field, Array]:
-    """The gradient of a smooth function, and its Hessian with or without a slip in it."""
+# Slips in one entry, and slips that cancel in a sum, a trace or a determinant.
+SLIPS = [[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 0, -1], [1, -1, 1], [1, 1, 1], [1, -1, 0], [0, 1, -1]]
+
+
+def _suspect(rng: np.random.Generator, slip: Function = lambda acj: acj) -> Case:
+    """The gradient of a smooth function, and a claim for its Hessian, made by `slip` at q."""
     waves = rng.uniform(0.5, 1.5, (3, 2)) * [[1, 1], [1, -1], [1, 0.3]]
-    slips = [np.zeros((2, 2)), np.diag([1, 0]), np.diag([0, 1]), 1 - np.eye(2)]
-    error = rng.choice([-0.05, 0.05]) * slips[rng.integers(4)]
+    bowl, q = rng.choice([0, 5]) * _symmetric(rng, 2), numbers(rng, 2)
 
     def vcv_at(q: Array) -> Array:
-        return np.cos(waves @ q) @ waves
+        return np.cos(waves @ q) @ waves + bowl @ q
+
+    def hessian(q: Array) -> Array:
+        return bowl - (waves.T * np.sin(waves @ q)) @ waves
+
+    error = slip(hessian(q)) - hessian(q)
+    if 0 < np.abs(error).max() < 0.01:  # the exercise promises more than this
+        return _suspect(rng, slip)
 
     def acj_at(q: Array) -> Array:
-        return error - (waves.T * np.sin(waves @ q)) @ waves
+        return hessian(q) + error
 
-    return vcv_at, acj_at, rng.uniform(0, 2, 2).round(1)
+    return vcv_at, acj_at, q
+
+
+def _slips() -> list[Function]:
+    """Each of `SLIPS`, as small as promised, and three that keep the determinant."""
+    errors = [size * np.array([[a, b], [b, c]]) for a, b, c in SLIPS for size in (0.0102, -0.0102)]
+    added: list[Function] = [partial(np.add, error) for error in errors]
+    return [*added, np.flip, np.negative, partial(np.multiply, [[1, -1], [-1, 1]])]
+
+
+def _slip(vcv_at: Field, acj_at: Field, q: Array) -> Array:
+    slopes = [(vcv_at(q + step) - vcv_at(q - step)) / 2e-5 for step in 1e-5 * np.eye(2)]
+    return np.array(slopes) - acj_at(q)
 
 
 def _misfit(vcv_at: Field, acj_at: Field, q: Array) -> Array:
-    slopes = [(vcv_at(q + step) - vcv_at(q - step)) / 2e-5 for step in 1e-5 * np.eye(2)]
-    return np.abs(np.array(slopes) - acj_at(q))
+    return np.abs(_slip(vcv_at, acj_at, q))
+
+
+def _is_within(tolerance: float, vcv_at: Field, acj_at: Field, q: Array) -> bool:
+    return _misfit(vcv_at, acj_at, q).max() < tolerance
 
 
 def _steering_case(rng: np.random.Generator) -> tuple[Array, Array, complex, complex]:
@@ -88,11 +116,18 @@ EXERCISES = {
             "The factor 1/2 belongs to Taylor's formula for position, not to the acceleration.": (
                 lambda vcv, acj, qd, qdd: vcv @ qdd + qd @ acj @ qd / 2
             ),
+            "The rates and the accelerations are swapped: the VCV multiplies qdd.": (
+                lambda vcv, acj, qd, qdd: vcv @ qd + qdd @ acj @ qdd
+            ),
+            "The rates must come in twice, on both sides of the ACJ.": (
+                lambda vcv, acj, qd, qdd: vcv @ qdd + acj @ qd
+            ),
         },
+        special=[(np.array([2.0]), np.array([[0.5]]), np.array([3.0]), np.array([-1.0]))],
     ),
     "4.2": Exercise(
         "point_acj",
-        lambda rng: (*five_bar_vectors(rng), complex(*rng.uniform(0.2, 1, 2).round(1))),
+        pen_case,
         _point_acj,
         {
             "The centripetal part of w is missing: the outer product of nu4 with itself.": (
@@ -125,8 +160,8 @@ EXERCISES = {
         _suspect,
         lambda *case: _misfit(*case).max() < 1e-4,
         {
-            "Your test passes everything. Symmetry is not enough, and neither is a tolerance "
-            "of 0.05 or more.": lambda *case: True,
+            "Your test passes everything. Symmetry is not enough: compare the claim with "
+            "differences of the VCV, to within about 1e-4.": lambda *case: True,
             "Your test fails everything. Finite differences are never exact: allow about 1e-4, "
             "and divide a central difference by twice the step.": lambda *case: False,
             "Slips off the diagonal get past your test. Compare every entry.": (
@@ -135,9 +170,22 @@ EXERCISES = {
             "The answers are the wrong way round: True means that the two agree.": (
                 lambda *case: _misfit(*case).max() > 1e-4
             ),
+            "Slips on the diagonal get past your test. Compare every entry.": (
+                lambda *case: _misfit(*case)[0, 1] < 1e-4
+            ),
+            "A slip may be as small as 0.01, which your test allows. Allow about 1e-4.": Either(
+                *(partial(_is_within, tolerance) for tolerance in (0.011, 0.1, 0.5))
+            ),
+            "A claim can be too great, as well as too small. Take the size of the difference.": (
+                lambda *case: _slip(*case).min() > -1e-4
+            ),
+            "A claim can be too small, as well as too great. Take the size of the difference.": (
+                lambda *case: _slip(*case).max() < 1e-4
+            ),
         },
         returns="True or False",
-        cases=60,  # each has only two answers, so a slip needs more of them to show
+        cases=60,
+        special=[partial(_suspect, slip=slip) for slip in _slips() * 2],
     ),
     "4.5": Exercise(
         "motor_accelerations",
@@ -150,7 +198,11 @@ EXERCISES = {
             "The ACJ's term changes sign when it moves to the other side of the equation.": (
                 lambda *case: _steer(*case, sign=1)
             ),
+            "Those are the motors' rates. Go on to their accelerations.": (
+                lambda *case: _steer(case[0], case[1], case[2], case[2], sign=0)
+            ),
         },
         returns="two real numbers, the accelerations of theta2 and theta5",
+        parts=("the acceleration of theta2", "the acceleration of theta5"),
     ),
 }

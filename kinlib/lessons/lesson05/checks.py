@@ -1,17 +1,19 @@
 """The checks of lesson 05."""
 
 import itertools
+from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
 from kinlib.arrays import Array
-from kinlib.exercises.cases import Field
-from kinlib.exercises.checker import Exercise
+from kinlib.exercises.cases import LESSON_FIVE_BAR, Field, five_bar_lengths, numbers, where
+from kinlib.exercises.exercise import Case, Either, Exercise, Function
 
 KINDS = ("minimum", "maximum", "saddle", "undecided")
 
 
-def _with_eigenvalues(rng: np.random.Generator, signs: list[float]) -> Array:
+def _with_eigenvalues(rng: np.random.Generator, signs: Sequence[float]) -> Array:
     axes = np.linalg.qr(rng.normal(size=(len(signs), len(signs))))[0]
     matrix = axes * (signs * rng.uniform(0.4, 2.5, len(signs))) @ axes.T
     return (matrix + matrix.T) / 2
@@ -22,19 +24,43 @@ def _classify(values: Array, zero: float = 1e-9) -> str:
     return KINDS[[up.all(), down.all(), up.any() and down.any(), True].index(True)]
 
 
-def _classify_case(rng: np.random.Generator) -> tuple[Array]:
-    choices: list[list[float]] = [[1, 1, 1], [-1, -1], [-1, 1], [1, 0, -1], [1, 0, -1], [0, 1]]
-    choices += [[0, -1, -1], [1e-6, 1], [-1e-6, 1]]
-    return (_with_eigenvalues(rng, choices[rng.integers(len(choices))]),)
+def _hessian(rng: np.random.Generator, signs: Sequence[float] = ()) -> Case:
+    return (
+        _with_eigenvalues(rng, signs or rng.choice([-1, -1, 0, 1, 1], rng.integers(1, 6)).tolist()),
+    )
 
 
-def _line(direction: Array) -> Array:
-    """What u and -u have in common."""
-    return np.outer(direction, direction)
+def _spectra() -> list[Sequence[float]]:
+    """Every choice of up to three signs, larger ones, and some on each side of 1e-9."""
+    choose = itertools.combinations_with_replacement
+    spectra: list[Sequence[float]] = [s for n in (1, 2, 3) for s in choose([-1, 0, 1], n)]
+    for s in (1, -1):
+        spectra += [[s] * 4, [s, s, s, s, -s], [s, s, -s, -s], [5e-9 * s, 10 * s], [5e-9 * s, -s]]
+        spectra += [[3e-10 * s, s], [3e-10 * s, -s], [1e-6 * s] * 3, [3e-10 * s] * 2]
+    return spectra
 
 
-def _count_case(rng: np.random.Generator) -> tuple[float, ...]:
-    return tuple(rng.uniform(0.6, 2.4, 5).round(3).tolist())
+def _by_determinant(acj: Array, zero: float, lead: Function) -> str:
+    """The shortcut for two inputs."""
+    determinant = np.linalg.det(acj)
+    kind = "saddle" if determinant < 0 else "minimum" if lead(acj) > 0 else "maximum"
+    return kind if abs(determinant) > zero else "undecided"
+
+
+def _zero_first(acj: Array, size: Function) -> str:
+    values = np.linalg.eigvalsh(acj)
+    return "undecided" if size(np.abs(values)) < 1e-9 else _classify(values)
+
+
+def _saddle(rng: np.random.Generator) -> Case:
+    """Of three inputs, with one or two ways down, of which one is clearly the steeper."""
+    draw = partial(_hessian, signs=[-1, rng.choice([-1, 1]), 1])
+    return (where(draw, lambda acj: np.diff(np.linalg.eigvalsh(acj)).min() > 0.2)(rng)[0].round(2),)
+
+
+def _eigenvector(acj: Array, pick: Function = np.argmin) -> Array:
+    values, vectors = np.linalg.eigh(acj)
+    return vectors[:, pick(values)]
 
 
 def _link4_saddles(*a: float) -> tuple[int, int]:
@@ -47,17 +73,21 @@ def _link4_saddles(*a: float) -> tuple[int, int]:
     return counts[0], counts[1]
 
 
-def _newton_case(rng: np.random.Generator) -> tuple[Field, Field, Array]:
-    """A smooth landscape with a saddle, and a place near it."""
-    matrix, centre = _with_eigenvalues(rng, [1, -1]), rng.uniform(-1, 1, 2)
+def _newton_case(rng: np.random.Generator, steepness: float = 1) -> Case:
+    """A smooth landscape, and a place near its stationary point. If flat, it is neared slowly."""
+    f = int(rng.choice([2, 2, 3, 4]))
+    axes, centre = np.linalg.qr(rng.normal(size=(f, f)))[0], rng.uniform(-1, 1, f)
+    bends = numbers(rng, f)
 
     def vcv_at(q: Array) -> Array:
-        return matrix @ (q - centre) + 0.2 * (q - centre) ** 2
+        y = (q - centre) @ axes
+        return axes @ (bends * (steepness * y + y**3))
 
     def acj_at(q: Array) -> Array:
-        return matrix + 0.4 * np.diag(q - centre)
+        y = (q - centre) @ axes
+        return axes * (bends * (steepness + 3 * y**2)) @ axes.T
 
-    return vcv_at, acj_at, (centre + rng.uniform(0.15, 0.3, 2)).round(2)
+    return vcv_at, acj_at, (centre + axes @ (rng.uniform(0.2, 0.4, f) * np.sign(bends))).round(2)
 
 
 def _newton(vcv_at: Field, acj_at: Field, q: Array, *, steps: int = 5, sign: int = -1) -> Array:
@@ -69,7 +99,7 @@ def _newton(vcv_at: Field, acj_at: Field, q: Array, *, steps: int = 5, sign: int
 EXERCISES = {
     "5.1": Exercise(
         "classify",
-        _classify_case,
+        _hessian,
         lambda acj: _classify(np.linalg.eigvalsh(acj)),
         {
             "You looked at the diagonal, which tries one input at a time. Use the eigenvalues.": (
@@ -78,39 +108,64 @@ EXERCISES = {
             "A computed zero is never exactly zero. Treat anything within 1e-9 of it as zero.": (
                 lambda acj: _classify(np.linalg.eigvalsh(acj), zero=0)
             ),
-            "One eigenvalue of each sign makes a saddle, even if another is zero.": (
-                lambda acj: (
-                    "undecided"
-                    if abs(np.linalg.det(acj)) < 1e-9
-                    else _classify(np.linalg.eigvalsh(acj))
-                )
+            "One eigenvalue of each sign makes a saddle, even if another is zero.": Either(
+                *(partial(_zero_first, size=size) for size in (np.min, np.prod))
             ),
             "Minimum and maximum are swapped. Positive eigenvalues mean that every step goes up.": (
                 lambda acj: _classify(-np.linalg.eigvalsh(acj))
+            ),
+            "The determinant's sign decides only for two inputs. With more, many sets of signs "
+            "have the same product. Use the eigenvalues.": Either(
+                *(
+                    partial(_by_determinant, zero=zero, lead=lead)
+                    for zero in (1e-9, 0)
+                    for lead in (np.trace, lambda acj: acj[0, 0])
+                )
+            ),
+            "Your zero is too wide. Only an eigenvalue within 1e-9 of zero counts as zero.": Either(
+                *(
+                    lambda acj, zero=zero: _classify(np.linalg.eigvalsh(acj), zero)
+                    for zero in (1e-7, 1e-9, 1e-4)
+                )
+            ),
+            "A zero eigenvalue leaves it undecided, unless both signs occur.": Either(
+                *(
+                    lambda acj, kind=kind: _classify(np.linalg.eigvalsh(acj)).replace(
+                        "undecided", kind
+                    )
+                    for kind in ("saddle", "minimum", "maximum")
+                )
             ),
         },
         returns='"minimum", "maximum", "saddle" or "undecided"',
         words=KINDS,
         cases=60,
+        special=[partial(_hessian, signs=signs) for signs in _spectra()],
     ),
     "5.2": Exercise(
         "steepest_fall",
-        lambda rng: (_with_eigenvalues(rng, [-1, 1, 1]).round(2),),
-        lambda acj: np.linalg.eigh(acj)[1][:, 0],
+        _saddle,
+        _eigenvector,
         {
             "That is a row of the matrix that eigh returns. The eigenvectors are its columns.": (
                 lambda acj: np.linalg.eigh(acj)[1][0]
             ),
             "That is the steepest rise. eigh puts the least eigenvalue first.": (
-                lambda acj: np.linalg.eigh(acj)[1][:, -1]
+                lambda acj: _eigenvector(acj, np.argmax)
+            ),
+            "The eigenvalue must be the least, sign and all, and not the greatest in size.": (
+                lambda acj: _eigenvector(acj, lambda values: np.abs(values).argmax())
+            ),
+            "np.linalg.eig does not sort its eigenvalues. Look for the least, or use eigh.": (
+                lambda acj: np.linalg.eig(acj)[1][:, 0]
             ),
         },
         returns="a unit vector u (its negative is as good)",
-        observe=_line,
+        free="sign",
     ),
     "5.4": Exercise(
         "link4_points",
-        _count_case,
+        five_bar_lengths,
         _link4_saddles,
         {
             "These are link 3's points. For link 4, a3 and a4 change places.": (
@@ -124,6 +179,9 @@ EXERCISES = {
             ),
         },
         returns="two whole numbers, (extremes, saddles)",
+        cases=60,
+        special=[LESSON_FIVE_BAR, (0.5, 1.1, 1.6, 2.4, 0.9), (2.4, 1.1, 1.6, 0.5, 0.9)],
+        parts=("the extremes", "the saddles"),
     ),
     "5.5": Exercise(
         "find_stationary",
@@ -136,7 +194,14 @@ EXERCISES = {
             "The step has the wrong sign. Subtract the solution from q.": (
                 lambda *case: _newton(*case, sign=1)
             ),
+            "Take exactly five steps. On a nearly flat landscape, their number shows.": Either(
+                *(partial(_newton, steps=steps) for steps in (4, 2, 3, 6, 7, 8, 9, 10, 30))
+            ),
+            "The ACJ changes from step to step. Compute it afresh at each new q.": (
+                lambda vcv_at, acj_at, q: _newton(vcv_at, lambda _: acj_at(q), q)
+            ),
         },
-        returns="two numbers, the inputs",
+        returns="one number for each input",
+        special=[partial(_newton_case, steepness=1e-3)] * 2,
     ),
 }

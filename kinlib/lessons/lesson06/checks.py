@@ -1,11 +1,19 @@
 """The checks of lesson 06."""
 
-import itertools
+from functools import partial
 
 import numpy as np
 
-from kinlib.exercises.cases import DEGREES_OUT, real_matrix, tip_case
-from kinlib.exercises.checker import Exercise
+from kinlib.exercises.cases import (
+    DEGREES_OUT,
+    LESSON_FIVE_BAR,
+    five_bar_lengths,
+    real_matrix,
+    spread,
+    tip_case,
+    where,
+)
+from kinlib.exercises.exercise import Case, Either, Exercise
 
 
 def _span(*case: float) -> float:
@@ -13,17 +21,21 @@ def _span(*case: float) -> float:
     return abs(a1 + a5 * np.exp(1j * theta5) - a2 * np.exp(1j * theta2))
 
 
-def _assembly_case(rng: np.random.Generator) -> tuple[float, ...]:
-    """A pose that is as likely to be too tight as too wide, or to assemble."""
-    wanted = rng.integers(3)
-    while True:
-        case = (
-            rng.uniform([1, 0.6, 0.5, 1.3, 0.6, -3, -3], [2, 1.4, 1, 2, 1.4, 3, 3])
-            .round(2)
-            .tolist()
-        )
-        if np.searchsorted([case[3] - case[2], case[3] + case[2]], _span(*case)) == wanted:
-            return tuple(case)
+def _assembly_case(rng: np.random.Generator, longer: int = 0, reach: float | None = None) -> Case:
+    """A pose whose elbows are `reach` of the way from folded (0) to stretched (1)."""
+    reach = rng.uniform(-0.6, 1.6) if reach is None else reach
+    longer = longer or int(rng.choice([3, 4]))
+
+    def suits(*c: float) -> bool:
+        gap = (_span(*c) - abs(c[2] - c[3])) / (2 * min(c[2:4])) - reach
+        is_clear = min(abs(gap + reach), abs(gap + reach - 1)) > 1e-4
+        return abs(gap) < 0.02 and is_clear and c[longer - 1] == max(c[2:4])
+
+    return where(spread([0.5] * 5 + [-6, -6], [2.5] * 5 + [6, 6]), suits)(rng)
+
+
+def _has_safe_angle(a1: float, a2: float, a3: float, a4: float, a5: float) -> bool:
+    return abs(a1 - a2) + 0.05 < a3 + a4 - a5 < a1 + a2 - 0.05
 
 
 def _safe_angle(*a: float, way: int = -1) -> float:
@@ -41,28 +53,31 @@ def _counts(*a: float) -> list[int]:
     return [_circuits(a[0], a[1], a[4], abs(a[2] + sign * a[3])) for sign in (1, -1)]
 
 
-def _closing_five_bar(rng: np.random.Generator) -> tuple[float, ...]:
-    """Lengths that close a loop, and are not on a border, where some of them balance the rest."""
-    signs = np.array(list(itertools.product((1, -1), repeat=5)))
-    while True:
-        lengths = rng.uniform(0.4, 3, 5).round(3)
-        if 2 * lengths.max() < lengths.sum() and np.abs(signs @ lengths).min() > 1e-4:
-            return tuple(lengths.tolist())
-
-
 EXERCISES = {
     "6.1": Exercise(
         "can_assemble",
         _assembly_case,
         lambda *c: abs(c[2] - c[3]) <= _span(*c) <= c[2] + c[3],
         {
-            "The elbows can be too close, as well as too far apart. If you did test that, "
-            "remember that a4 may be the longer.": lambda *c: _span(*c) <= c[2] + c[3],
+            "The elbows can be too close, as well as too far apart.": (
+                lambda *c: _span(*c) <= c[2] + c[3]
+            ),
             "The elbows can be too far apart, as well as too close.": (
                 lambda *c: abs(c[2] - c[3]) <= _span(*c)
             ),
+            "This fails when a3 is the longer forearm. Take the size of the difference.": (
+                lambda *c: c[3] - c[2] <= _span(*c) <= c[2] + c[3]
+            ),
+            "This fails when a4 is the longer forearm. Take the size of the difference.": (
+                lambda *c: c[2] - c[3] <= _span(*c) <= c[2] + c[3]
+            ),
         },
         returns="True or False",
+        special=[
+            partial(_assembly_case, longer=longer, reach=reach)
+            for longer in (3, 4)
+            for reach in (-0.02, 0.02, 0.98, 1.02)
+        ],
     ),
     "6.2": Exercise(
         "motor_torques",
@@ -78,14 +93,16 @@ EXERCISES = {
             "The dot product of two complex numbers needs the conjugate of one of them.": (
                 lambda vcv, load: -(vcv * load).real
             ),
+            "That solves for rates. Torques come from the transpose of G, not from its inverse.": (
+                lambda vcv, load: -np.linalg.solve(real_matrix(vcv), [load.real, load.imag])
+            ),
         },
         returns="two real numbers",
+        parts=("the torque of motor 2", "the torque of motor 5"),
     ),
     "6.4": Exercise(
         "safe_angle",
-        lambda rng: tuple(
-            rng.uniform([1.3, 0.9, 1.2, 1.2, 1], [1.6, 1.2, 1.5, 1.5, 1.3]).round(2).tolist()
-        ),
+        where(spread([0.5] * 5, [3] * 5), _has_safe_angle),
         _safe_angle,
         {
             "The worst case has link 5 pointing away from A2, so it uses up some of the reach.": (
@@ -99,10 +116,11 @@ EXERCISES = {
             ),
             DEGREES_OUT: lambda *a: np.degrees(_safe_angle(*a)),
         },
+        special=[LESSON_FIVE_BAR],
     ),
     "6.5": Exercise(
         "count_limit_curves",
-        _closing_five_bar,
+        five_bar_lengths,
         lambda *a: sum(_counts(*a)),
         {
             "That counts the stretched curves only. Links 3 and 4 can also be folded.": (
@@ -114,6 +132,17 @@ EXERCISES = {
             "A Grashof four-bar has two separate circuits, and any other has one.": (
                 lambda *a: sum(count and 3 - count for count in _counts(*a))
             ),
+            "That counts the folded curves only. Links 3 and 4 can also be stretched.": (
+                lambda *a: _counts(*a)[1]
+            ),
+            "Either forearm may be the longer. Take the size of their difference.": Either(
+                *(
+                    lambda *a, s=s: _counts(*a)[0] + _circuits(*a[:2], a[4], s * (a[2] - a[3]))
+                    for s in (1, -1)
+                )
+            ),
         },
+        cases=60,
+        special=[LESSON_FIVE_BAR, (2, 0.4, 1.6, 1.5, 0.5), (4.4, 1, 1.6, 1.5, 1.2)],
     ),
 }

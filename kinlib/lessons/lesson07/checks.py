@@ -3,7 +3,8 @@
 import numpy as np
 
 from kinlib.arrays import Array
-from kinlib.exercises.checker import Exercise
+from kinlib.exercises.cases import spread, where
+from kinlib.exercises.exercise import Either, Exercise, Generator
 
 
 def _sliding(*case: float, coriolis: float = 2, centripetal: float = 1) -> complex:
@@ -13,7 +14,7 @@ def _sliding(*case: float, coriolis: float = 2, centripetal: float = 1) -> compl
 
 
 def _lift_law(rng: np.random.Generator) -> tuple[Array, Array]:
-    q = np.linspace(0, 2 * np.pi, 8, endpoint=False) + rng.uniform(0, 0.3)
+    q = np.linspace(0, 2 * np.pi, rng.integers(5, 13), endpoint=False) + rng.uniform(0, 0.3)
     # Three harmonics make it lopsided, so that the worst place need not be the nose.
     waves = rng.uniform([0.6, 0.02], [1.5, 0.3]) * np.cos(
         np.outer(q, [1, 3]) + rng.uniform(0, 6, 2)
@@ -29,12 +30,14 @@ def _train(*case: float, across: float = 2) -> tuple[float, float]:
     return (inner + outer) / (2 * (sun + planet)), (outer - inner) / (2 * planet)
 
 
+def _worst_at(index: int) -> Generator:
+    return where(_lift_law, lambda lift, ac: (lift + ac).argmin() == index % len(lift))
+
+
 EXERCISES = {
     "7.1": Exercise(
         "slider_acceleration",
-        lambda rng: tuple(
-            rng.uniform([0.5, -2, -2, 0, -2, -2], [3, 2, 2, 6, 2, 2]).round(1).tolist()
-        ),
+        spread([0.5, -2, -2, -6, -2, -2], [3, 2, 2, 6, 2, 2], 1),
         _sliding,
         {
             "The Coriolis term is missing.": lambda *case: _sliding(*case, coriolis=0),
@@ -47,13 +50,17 @@ EXERCISES = {
             "These are the components along and across the guide. Multiply by its direction.": (
                 lambda *case: _sliding(*case) * np.exp(-1j * case[3])
             ),
+            "The centripetal term is missing.": lambda *case: _sliding(*case, centripetal=0),
+            "The Coriolis term has the wrong sign.": lambda *case: _sliding(*case, coriolis=-2),
+            "The rod's angular acceleration is missing.": lambda *case: _sliding(*case[:5], 0),
         },
         returns="one complex number",
     ),
     "7.2": Exercise(
         "least_base_radius",
         _lift_law,
-        lambda lift, ac: -(lift + ac).min(),
+        # If the lift alone is enough, the formula gives a negative radius, and 0 is right too.
+        Either(lambda lift, ac: -(lift + ac).min(), lambda lift, ac: max(0, -(lift + ac).min())),
         {
             "The lift counts too: the face's height is the base radius plus the lift.": (
                 lambda lift, ac: -ac.min()
@@ -70,11 +77,19 @@ EXERCISES = {
             "The danger is where lift + AC is least, not where it is greatest.": (
                 lambda lift, ac: (lift + ac).max()
             ),
+            "If lift + AC is positive everywhere, no base is needed. Do not take its size.": (
+                lambda lift, ac: abs((lift + ac).min())
+            ),
         },
+        special=[
+            _worst_at(0),
+            _worst_at(-1),
+            (np.array([1.4, 1, 0.6, 1]), np.array([-0.4, 0, 0.4, 0])),
+        ],
     ),
     "7.4": Exercise(
         "planetary_rates",
-        lambda rng: tuple(rng.uniform([0.8, 0.3, -3, -3], [2, 1.2, 3, 3]).round(1).tolist()),
+        spread([0.4, 0.3, -3, -3], [2, 2, 3, 3], 1),
         _train,
         {
             "The ring's radius is the sun's plus a whole diameter of the planet.": (
@@ -94,10 +109,12 @@ EXERCISES = {
             ),
         },
         returns="two numbers, (carrier_rate, planet_rate)",
+        special=[(1, 0.6, 1, 0), (1, 0.6, 0, 1), (1, 0.6, 2, 2)],
+        parts=("carrier_rate", "planet_rate"),
     ),
     "7.5": Exercise(
         "cam_profile",
-        lambda rng: tuple(rng.uniform([0.3, 1, -1], [6, 3, 1]).round(2).tolist()),
+        spread([-6, 1, -1], [6, 3, 1]),
         lambda q, y, vc: (vc + 1j * y) * np.exp(-1j * q),
         {
             "That is the touching point as the ground sees it. Turn it into the cam's own axes.": (
@@ -108,6 +125,9 @@ EXERCISES = {
             ),
             "The touching point is not on the follower's axis. It is off to the side by the VC.": (
                 lambda q, y, vc: 1j * y * np.exp(-1j * q)
+            ),
+            "The touching point is on the other side. It is at x = +vc, as the ground sees it.": (
+                lambda q, y, vc: (-vc + 1j * y) * np.exp(-1j * q)
             ),
         },
         returns="one complex number",

@@ -3,8 +3,8 @@
 import numpy as np
 
 from kinlib.arrays import Array
-from kinlib.exercises.cases import limb_case, numbers, random_limb
-from kinlib.exercises.checker import Exercise
+from kinlib.exercises.cases import limb_case, limb_with, numbers, where
+from kinlib.exercises.exercise import Case, Exercise
 from kinlib.spatial.screws import SWAP, reciprocal
 
 
@@ -12,11 +12,14 @@ def _filled(rows: list[int], values: Array) -> Array:
     return np.eye(6)[:, rows] @ values
 
 
-def _mechanism_case(rng: np.random.Generator) -> tuple[list[Array], list[list[int]], list[int]]:
+def _mechanism_case(rng: np.random.Generator, f: int = 0, count: int = 0) -> Case:
+    """`count` limbs, with f actuators shared among them in any way."""
+    f, count = f or int(rng.integers(2, 7)), count or int(rng.integers(2, 6))
     while True:
-        limbs, rows = list(numbers(rng, 3, 6, 3)), sorted(rng.permutation(6)[:3].tolist())
-        actuated = [[k, int(rng.integers(3))] for k in range(3)]
-        if max(np.linalg.cond(limb[rows]) for limb in limbs) < 50:
+        rows = rng.permutation(6)[:f].tolist()
+        limbs = [limb_with(rng, rows) for _ in range(count)]
+        actuated = [list(divmod(joint, f)) for joint in rng.permutation(count * f)[:f].tolist()]
+        if np.linalg.cond(_reverse(limbs, actuated, rows)) < 200:
             return limbs, actuated, rows
 
 
@@ -32,6 +35,13 @@ def _shares(jacobian: Array) -> Array:
     return np.abs(reciprocal(jacobian)[SWAP, 0])
 
 
+def _five_joints(rng: np.random.Generator) -> Case:
+    """A limb with one row that is clearly the best to drop."""
+    while np.diff(np.sort(_shares(g := rng.uniform(-2, 2, (6, 5)).round(3))))[-1] < 1e-3:
+        pass
+    return (g,)
+
+
 EXERCISES = {
     "9.1": Exercise(
         "full_velocity",
@@ -42,6 +52,12 @@ EXERCISES = {
                 lambda g, rows, v: np.linalg.solve(g[rows], v)
             ),
             "The omitted components need not be zero.": lambda g, rows, v: _filled(rows, v),
+            "Those are the omitted components. Return all six.": (
+                lambda g, rows, v: np.delete(g, rows, axis=0) @ np.linalg.solve(g[rows], v)
+            ),
+            "v_hat is in the order of the list of rows, which need not be ascending.": (
+                lambda g, rows, v: g @ np.linalg.solve(g[sorted(rows)], v)
+            ),
         },
         returns="six numbers",
     ),
@@ -59,10 +75,11 @@ EXERCISES = {
             ),
         },
         returns="a square matrix",
+        special=[lambda rng: _mechanism_case(rng, 5, 3), lambda rng: _mechanism_case(rng, 3, 3)],
     ),
     "9.4": Exercise(
         "row_to_drop",
-        lambda rng: (rng.uniform(-2, 2, (6, 5)).round(3),),
+        _five_joints,
         lambda g: _shares(g).argmax(),
         {
             "Count the rows from 0.": lambda g: _shares(g).argmax() + 1,
@@ -80,10 +97,13 @@ EXERCISES = {
             ),
         },
         returns="a row number, from 0 to 5",
+        special=[
+            where(_five_joints, lambda g, row=row: _shares(g).argmax() == row) for row in range(6)
+        ],
     ),
     "9.5": Exercise(
         "actuator_efforts",
-        lambda rng: (random_limb(rng)[0], numbers(rng, 3), numbers(rng, 3)),
+        lambda rng: (numbers(rng, 6, int(rng.integers(1, 7))), numbers(rng, 3), numbers(rng, 3)),
         lambda g, force, moment: -g.T @ np.append(moment, force),
         {
             "The first three rows are angular, so it is the moment that pairs with them.": (
@@ -94,7 +114,11 @@ EXERCISES = {
             "These are the load's own efforts. The actuators must balance them.": (
                 lambda g, force, moment: g.T @ np.append(moment, force)
             ),
+            "The moment is missing. It does work on the first three rows.": (
+                lambda g, force, moment: -g[3:].T @ force
+            ),
         },
         returns="one number for each actuator",
+        special=[lambda rng: (numbers(rng, 6, 5), np.array([0, 0, -100.0]), np.zeros(3))],
     ),
 }

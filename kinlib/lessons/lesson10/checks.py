@@ -1,10 +1,12 @@
 """The checks of lesson 10."""
 
+from functools import partial
+
 import numpy as np
 
 from kinlib.arrays import Array
 from kinlib.exercises.cases import limb_case, numbers
-from kinlib.exercises.checker import Exercise
+from kinlib.exercises.exercise import Case, Exercise
 
 
 def _forms(layers: Array, rates: Array) -> Array:
@@ -12,7 +14,7 @@ def _forms(layers: Array, rates: Array) -> Array:
 
 
 def _reverse_case(rng: np.random.Generator) -> tuple[Array, ...]:
-    f = int(rng.integers(2, 4))
+    f = int(rng.integers(2, 7))
     return numbers(rng, f, f), numbers(rng, f, f, f), numbers(rng, f), numbers(rng, f)
 
 
@@ -35,20 +37,35 @@ def _full(
     return g @ np.linalg.solve(g[rows], a - before * bias[rows]) + after * bias
 
 
+def _layers_case(rng: np.random.Generator, sizes: tuple[int, ...] = ()) -> Case:
+    made, used, side = sizes or rng.integers(2, 5, 3)
+    return numbers(rng, made, used), numbers(rng, used, side, side)
+
+
 EXERCISES = {
     "10.1": Exercise(
         "mix_layers",
-        lambda rng: (numbers(rng, 2, 2), numbers(rng, 2, 2, 2)),
+        _layers_case,
         lambda x, y: np.tensordot(x, y, 1),
         {
             "That multiplies each layer by X. The product should mix whole layers.": (
                 lambda x, y: x @ y
             ),
             "X is transposed: its row is the layer being made, and its column the layer used.": (
-                lambda x, y: np.tensordot(x.T, y, 1)
+                lambda x, y: np.einsum("lk,lij->kij", x, y)
+            ),
+            "The layers are right, but the first index of the answer should pick the layer.": (
+                lambda x, y: np.tensordot(y, x, (0, 1))
+            ),
+            "It is the first index of H that picks a layer, not the last.": (
+                lambda x, y: np.einsum("kl,ijl->kij", x, y)
             ),
         },
         returns="an array of layers",
+        special=[
+            partial(_layers_case, sizes=sizes)
+            for sizes in [(2, 2, 2), (3, 3, 3), (5, 5, 5), (6, 5, 5), (1, 3, 2)]
+        ],
     ),
     "10.2": Exercise(
         "actuator_accelerations",
@@ -61,6 +78,12 @@ EXERCISES = {
             ),
             "K's layers take the actuators' rates, not the platform's velocity.": (
                 lambda r, k, v, a: r @ a - _forms(k, v)
+            ),
+            "K's term is already an actuator's acceleration. Do not multiply it by reverse.": (
+                lambda r, k, v, a: r @ (a - _forms(k, r @ v))
+            ),
+            "Each actuator has one layer of K, and the first index picks it.": (
+                lambda r, k, v, a: r @ a - _forms(k.T, r @ v)
             ),
         },
         returns="one number for each actuator",
@@ -82,6 +105,9 @@ EXERCISES = {
             "The centripetal term has the wrong sign. It points towards the axis.": (
                 lambda *case: _point_acceleration(*case, centripetal=-1)
             ),
+            "The angular acceleration's term is missing.": (
+                lambda *case: _point_acceleration(*case, turning=0)
+            ),
         },
         returns="three numbers",
     ),
@@ -98,6 +124,9 @@ EXERCISES = {
             ),
             "The joints' accelerations are right. Add the quadratic term back, in all six rows.": (
                 lambda *case: _full(*case, after=0)
+            ),
+            "Both quadratic terms have the wrong sign: take it off first, and add it back last.": (
+                lambda *case: _full(*case, before=-1, after=-1)
             ),
         },
         returns="six numbers",

@@ -1,10 +1,13 @@
 """The checks of lesson 13."""
 
+from fractions import Fraction
+from functools import partial, reduce
+
 import numpy as np
 
 from kinlib.arrays import Array
-from kinlib.exercises.cases import loop_case, numbers
-from kinlib.exercises.checker import Exercise
+from kinlib.exercises.cases import loop_case, numbers, where
+from kinlib.exercises.exercise import Case, Either, Exercise
 
 
 def _arc(r0: float, r1: float, r2: float, psi: float, theta: float) -> float:
@@ -15,36 +18,59 @@ def _arc(r0: float, r1: float, r2: float, psi: float, theta: float) -> float:
     return np.arccos(np.cos(diagonal) * np.cos(r1) + np.sin(diagonal) * np.sin(r1) * np.cos(corner))
 
 
-def _fences(rng: np.random.Generator) -> tuple[Array, list[int]]:
-    roots = rng.choice(np.arange(-7, 8, 2), 4, replace=False)
-    fences = np.sort(rng.choice(np.arange(-8, 9, 2), 5, replace=False))
-    return np.poly(roots).astype(int), fences.tolist()
+def _product(factors: list[list[int]]) -> Array:
+    """Of polynomials, in Python's whole numbers, which cannot overflow."""
+    return reduce(np.convolve, [np.array(factor, object) for factor in factors])
+
+
+def _fences(rng: np.random.Generator) -> Case:
+    """Small numbers: odd roots, which may repeat, perhaps a complex pair, and even fences."""
+    factors = [[1, -root] for root in rng.choice(np.arange(-7, 8, 2), rng.integers(2, 5)).tolist()]
+    factors += [[int(rng.choice([-2, -1, 1, 3]))], [1, 1, 2] if rng.random() < 0.3 else [1]]
+    fences = np.sort(rng.choice(np.arange(-8, 9, 2), rng.integers(2, 8), replace=False))
+    return _product(factors).astype(int), fences.tolist()
+
+
+def _close_fences(rng: np.random.Generator, scale: int) -> Case:
+    """Three roots, 2 / scale apart, with fractions between them. Floats lose the signs there."""
+    middle = int(rng.choice([-3, -2, 2, 3])) * scale
+    factors = [[scale, -middle - step] for step in (-2, 0, 2)]
+    fences = [Fraction(middle + step, scale) for step in (-scale, -1, 1, scale)]
+    return _product([*factors, [1, int(rng.choice([-7, 7]))]]), fences
 
 
 def _changes(coefficients: Array, fences: list[int]) -> int:
-    return int(np.count_nonzero(np.diff(np.sign(np.polyval(coefficients, fences)))))
+    return int(np.count_nonzero(np.diff(np.polyval(coefficients, fences) > 0)))
 
 
 def _on_sphere(u: float, v: float) -> Array:
     return np.array([2 * u, 2 * v, 1 - u * u - v * v]) / (1 + u * u + v * v)
 
 
-def _mixed_roots(rng: np.random.Generator) -> tuple[list[int], int, int]:
+def _mixed_roots(rng: np.random.Generator) -> Case:
     """Even roots, one of them sometimes repeated; a pair that is almost real; and two odd ends."""
     real = rng.choice(np.arange(-6, 7, 2), rng.integers(1, 5), replace=False).tolist()
-    polynomial, scale = np.array([1], object), 10**12
-    for root in real + real[: rng.integers(2)]:
-        polynomial = np.convolve(polynomial, np.array([1, -root], object))
-    pair = np.array([4 * scale**2, -4 * scale**2, scale**2 + int(rng.choice([-1, 1]))], object)
-    low, high = 2 * int(rng.integers(-4, 0)) + 1, 2 * int(rng.integers(0, 4)) + 1
-    return np.convolve(polynomial, pair).tolist(), low, high
+    factors = [[1, -root] for root in real + real[:1] * rng.integers(3)]
+    low, high = sorted(rng.choice(np.arange(-7, 8, 2), 2, replace=False).tolist())
+    scale, twice = 10**12, 2 * int(rng.integers(low, high)) + 1
+    pair = [4 * scale**2, -4 * twice * scale**2, (twice * scale) ** 2 + int(rng.choice([-1, 1]))]
+    return _product([*factors, pair, [int(rng.choice([-1, 1]))]]).tolist(), low, high
 
 
-def _flat_at_an_end(rng: np.random.Generator) -> tuple[list[int], int, int]:
-    """A parabola whose vertex is at one end, so that the middle of Sturm's chain is zero there."""
-    vertex, depth = int(rng.integers(-3, 4)), int(rng.choice([2, 3, 5, 7]))
-    low, high = sorted([vertex, vertex + int(rng.choice([-4, 4]))])
-    return [1, -2 * vertex, vertex**2 - depth], low, high
+def _sparse(rng: np.random.Generator) -> Case:
+    """Small coefficients, many of them zero, so that a remainder may drop several degrees."""
+    whole = [
+        int(rng.choice([-2, -1, 1, 3])),
+        *rng.choice([0, 0, 0, -3, -1, 1, 5], rng.integers(1, 7)).tolist(),
+    ]
+    ends = [x for x in range(-4, 5) if np.polyval(whole, x)]
+    return whole, *sorted(rng.choice(ends, 2, replace=False).tolist())
+
+
+def _float_count(whole: list[int], low: int, high: int, zero: float) -> int:
+    return sum(
+        low < t.real < high and abs(t.imag) <= zero for t in np.roots(np.array(whole, float))
+    )
 
 
 def _lost_changes(coefficients: list[int], low: int, high: int, zero_differs: bool) -> int:
@@ -64,10 +90,15 @@ def _real_count(coefficients: list[int], low: int, high: int, repeats: bool = Fa
     return sum(times if repeats else 1 for _, times in fences)
 
 
+def _lost_signs(coefficients: Array, fences: list[int], count: int) -> int:
+    """Right for small numbers. Among close roots, rounding may give any count."""
+    return count if abs(coefficients[0]) > 1e6 else _changes(coefficients, fences)
+
+
 EXERCISES = {
     "13.1": Exercise(
         "bar_arc",
-        lambda rng: loop_case(rng, 1.4),
+        where(lambda rng: loop_case(rng, 2.9), lambda *case: 0.05 < _arc(*case) < 3.1),
         _arc,
         {
             "That is the cosine of the arc.": lambda *case: np.cos(_arc(*case)),
@@ -93,7 +124,14 @@ EXERCISES = {
             "The coefficients come highest power first.": (
                 lambda coefficients, fences: _changes(coefficients[::-1], fences)
             ),
+            "Floats lose the signs where roots are close. Stay with exact numbers.": Either(
+                *(partial(_lost_signs, count=count) for count in (1, 0, 2, 3))
+            ),
         },
+        special=[
+            *(partial(_close_fences, scale=10**digits) for digits in (7, 9, 20)),
+            ([1, 0, -2], [Fraction(7, 5), Fraction(141, 100), Fraction(3, 2)]),
+        ],
     ),
     "13.4": Exercise(
         "on_sphere",
@@ -108,10 +146,11 @@ EXERCISES = {
             ),
         },
         returns="three numbers",
+        special=[(0.0, 0.0), (0.0, -3.0), (0.5, 0.25)],
     ),
     "13.5": Exercise(
         "count_real_roots",
-        lambda rng: (_flat_at_an_end if rng.random() < 1 / 3 else _mixed_roots)(rng),
+        lambda rng: (_sparse if rng.random() < 0.3 else _mixed_roots)(rng),
         _real_count,
         {
             "From − through 0 to + is one change of sign, not two. Drop the zeros first.": (
@@ -126,11 +165,18 @@ EXERCISES = {
             "That counts the roots on the whole line. Take the signs at low and at high.": (
                 lambda whole, low, high: _real_count(whole, -9, 9)
             ),
-            "Floats cannot tell whether that close pair is real. Stay with exact numbers.": (
-                lambda whole, low, high: sum(
-                    low < t.real < high and not t.imag for t in np.roots(np.array(whole, float))
-                )
+            "Floats cannot tell whether that close pair is real. Stay with exact numbers.": Either(
+                *(partial(_float_count, zero=zero) for zero in (0, 1e-9, 1e-6))
             ),
         },
+        special=[
+            ([1, 0, -2], 0, 4),
+            ([1, 0, -3], -4, 0),  # the middle of the chain is zero at one end
+            ([1, 0, -3, 2], -3, 3),
+            ([-1, 0, 0, 3, -1], -2, 2),
+            ([1, 0, 1], -5, 5),
+            ([4 * 10**24, -4 * 10**24, 10**24 + 1], 0, 1),
+            ([4 * 10**24, -4 * 10**24, 10**24 - 1], 0, 1),
+        ],
     ),
 }

@@ -1,16 +1,21 @@
 """The checks of lesson 16."""
 
+from functools import partial
+
 import numpy as np
 
 from kinlib.arrays import Array
-from kinlib.exercises.cases import complex_numbers, unordered
-from kinlib.exercises.checker import Exercise
+from kinlib.exercises.cases import complex_numbers, where
+from kinlib.exercises.exercise import Case, Either, Exercise
 
 
-def _spectrum(rng: np.random.Generator) -> tuple[Array]:
-    inside = rng.uniform(0.5, 0.99, rng.integers(3)) * np.exp(1j * rng.uniform(-3, 3))
-    on = np.exp(1j * rng.uniform(-3, 3, 2 * rng.integers(1, 4))) * (1 + 1e-12)
-    inside = np.abs(inside) + 0j if rng.random() < 0.4 else inside  # real, and yet no assembly
+def _spectrum(rng: np.random.Generator, pairs: int | None = None, gap: float = 0.5) -> Case:
+    """Pairs of turns on the unit circle, and pairs that are up to `gap` inside and outside it."""
+    count = 2 * (rng.integers(1, 4) if pairs is None else pairs)
+    on = np.exp(1j * rng.uniform(-3, 3, count)) * (1 + 1e-12 * rng.choice([-1, 1], count))
+    inside = 1 - gap * rng.uniform(0.5, 1, rng.integers(pairs is not None, 3)) + 0j
+    if rng.random() < 0.6:  # otherwise they are real, and yet no assembly
+        inside *= np.exp(1j * rng.uniform(-3, 3, len(inside)))
     return (rng.permutation(np.concatenate([on, inside, 1 / inside.conj()])),)
 
 
@@ -21,19 +26,22 @@ def _dyad_turns(u0: complex, u1: complex, u2: complex) -> Array:
     )
 
 
-def _round_a_circuit(rng: np.random.Generator) -> tuple[Array]:
-    phase = 2 * np.pi * np.arange(9) / 9 * rng.integers(1, 3) + rng.uniform(0, 7)
-    return ((np.sin(phase) + rng.choice([0.105, 1.5])).round(2) + 0.001,)
+def _round_a_circuit(rng: np.random.Generator) -> Case:
+    """Determinants of any size, which keep either sign or change it up to six times."""
+    count = rng.integers(7, 15)
+    phase = 2 * np.pi * np.arange(count) / count * rng.integers(1, 4) + rng.uniform(0, 7)
+    values = (np.sin(phase) + rng.choice([-1.5, -0.3, 0, 0.3, 1.5])).round(2) + 0.001
+    return (values * rng.choice([1e-9, 1, 1, 100]),)
 
 
 def _changes(values: Array) -> int:
     return int(np.sum(values * np.roll(values, 1) < 0))
 
 
-def _cancelling(rng: np.random.Generator) -> tuple[Array, list[int]]:
-    count = int(rng.integers(2, 5))
-    columns = 1 + rng.choice(2 * count, count - 1, replace=False)
-    return complex_numbers(rng, count, 2 * count + 1), sorted(columns.tolist())
+def _cancelling(rng: np.random.Generator, count: int = 0) -> Case:
+    count = count or int(rng.integers(2, 6))
+    width = count + int(rng.integers(1, count + 2))
+    return complex_numbers(rng, count, width), rng.permutation(width)[: count - 1].tolist()
 
 
 def _cancelled(u: Array, columns: list[int]) -> Array:
@@ -57,7 +65,18 @@ EXERCISES = {
             "Those inside the circle are no assemblies either. Take the size of the difference.": (
                 lambda values: np.sum(np.abs(values) - 1 < 1e-6)
             ),
+            "Your allowance is too wide. A complex pair may lie close to the circle.": Either(
+                *(
+                    lambda values, error=error: np.sum(np.abs(np.abs(values) - 1) < error)
+                    for error in (0.01, 0.3)
+                )
+            ),
         },
+        special=[
+            partial(_spectrum, pairs=0),
+            partial(_spectrum, pairs=3),
+            partial(_spectrum, pairs=1, gap=4e-4),
+        ],
     ),
     "16.2": Exercise(
         "dyad_turns",
@@ -70,7 +89,8 @@ EXERCISES = {
             ),
         },
         returns="two complex numbers, in either order",
-        observe=unordered,
+        free="order",
+        special=[(-3 - 1j, 1 + 2j, 2 - 1j), (5 + 1j, 1 + 0j, 1j)],
     ),
     "16.4": Exercise(
         "count_branches",
@@ -81,7 +101,23 @@ EXERCISES = {
             "The circuit is closed, so the last stretch and the first may be one branch.": (
                 lambda values: 1 + np.count_nonzero(np.diff(np.sign(values)))
             ),
+            "The last pose is followed by the first. Look for a change of sign there too.": (
+                lambda values: max(1, np.count_nonzero(np.diff(np.sign(values))))
+            ),
+            "A ring that is cut in n places falls into n pieces, not n + 1.": (
+                lambda values: _changes(values) + 1
+            ),
         },
+        special=[
+            (np.array(values, float),)
+            for values in [
+                (1, 2, -1, -2),
+                (1, -1, -2, 3),
+                (-1, -2, -1),
+                (2, 1, 3),
+                (1e-9, -2e-9) * 3,
+            ]
+        ],
     ),
     "16.5": Exercise(
         "cancel",
@@ -90,8 +126,18 @@ EXERCISES = {
         {
             "The sign is wrong for an even number of loops. Put the odd column last.": (
                 lambda u, columns: _cancelled(u, columns) * (-1) ** len(columns)
-            )
+            ),
+            "Keep the columns in the order in which they are listed. It decides the sign.": (
+                lambda u, columns: _cancelled(u, sorted(columns))
+            ),
+            "Return an entry for every column, with the zeros too.": (
+                lambda u, columns: np.delete(_cancelled(u, columns), columns)
+            ),
         },
         returns="one complex number for each column of u",
+        special=[
+            partial(_cancelling, count=2),
+            where(partial(_cancelling, count=3), lambda u, columns: columns[0] > columns[1]),
+        ],
     ),
 }
