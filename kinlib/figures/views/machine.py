@@ -68,10 +68,10 @@ class Machine:
             gaps = np.linalg.norm(at[:, None] - joints, axis=2) / self.size
             nearest = np.where(gaps > 1e-6, gaps, 1).min(axis=1)
             self.girths.append(self.size * np.clip(0.13 * nearest, 0.026, 0.046))
-        self.links = [
-            [_trimmed(link, *girths[a : a + 2]) for a, link in enumerate(own)]
-            for own, girths in zip(links, self.girths, strict=True)
-        ]
+        self.links = []
+        for limb, own, girths in zip(limbs, links, self.girths, strict=True):
+            spared = girths * [not _on_parallelogram(joint, limb) for joint in limb]
+            self.links.append([_trimmed(z, *spared[a : a + 2]) for a, z in enumerate(own)])
         self.corners = np.array([at[-1] for at in self.places])
         self.platform = _slab(self.corners, np.array(mechanism.point), 0.035 * self.size)
         # Points all along the links, for finding a clear view and clear places for labels.
@@ -238,7 +238,7 @@ class Machine:
             elif joint.to:
                 short = 2 * min(girth, self.girths[k][-1]) * turns[a] @ _short_side(joint)
                 self._draw_parallelogram(scene, held[a], at[a], short, colour, paint)
-            elif not driven and any(joint.point in (j.point, j.to) for j in limb if j.to):
+            elif not driven and _on_parallelogram(joint, limb):
                 continue  # a parallelogram's short side is its pin
             elif joint.pair_type in ("U", "S"):
                 if a == 0 or limb[a - 1].pair != joint.pair or driven:
@@ -356,6 +356,10 @@ def _slab(corners: Array, point: Array, thickness: float) -> tuple[Array, Array]
     z = np.array(hull(((corners - middle) @ axes[:2].T @ [1, 1j]).tolist(), thickness / 100)[:-1])
     depth = thickness * axes[2]
     return middle - depth / 2 + np.column_stack([z.real, z.imag]) @ axes[:2], depth
+
+
+def _on_parallelogram(joint: Joint, limb: tuple[Joint, ...]) -> bool:
+    return any(joint.point in (other.point, other.to) for other in limb if other.to)
 
 
 def _short_side(joint: Joint) -> Array:
