@@ -76,8 +76,9 @@ EXERCISES = {
         special=[
             partial(_assembly_case, longer=longer, reach=reach)
             for longer in (3, 4)
-            for reach in (-0.02, 0.02, 0.98, 1.02)
+            for reach in (-0.02, 0.02, 0.98, 1.02) * 3
         ],
+        cases=60,
     ),
     "6.2": Exercise(
         "motor_torques",
