@@ -62,6 +62,13 @@ def test_copies_that_classes_hold_do_not_change():
     assert repr(drawn) + "\n" == (ROOT / "tests" / "data" / "issued.txt").read_text()
 
 
+@pytest.mark.slow
+def test_a_six_bar_near_a_change_point_is_issued_as_it_was_drawn():
+    given = SETS["graphs"].given("student 7", "key 0")
+    assert given["O"] == [-0.04, -0.13]
+    assert_allclose(SETS["graphs"].questions["D.5"].solve(given), [4, -79.62, 269.88], atol=0.01)
+
+
 def test_a_the_functions():
     for (vcv, acj, vcvs, acjs), answer in cases("A.1"):
 

@@ -55,7 +55,8 @@ def my_six_bar(given: dict) -> tuple[int, float, float]:
         "ground": ["O", "Q"], "crank": ["O", "A", "B"], "left": ["A", "C"], "right": ["B", "D"],
         "plate": ["C", "D", "E"], "rocker": ["Q", "E"],
     }  # fmt: skip
-    six_bar = kl.Mechanism({name: given[name] for name in "OQABCDE"}, links, ["crank"])
+    points = {name: given[name] for name in "OQABCDE"}
+    six_bar = kl.Mechanism(points, links, ["crank"], digits=17)  # exact, and not rounded
     low, high = np.degrees(np.array(kl.limits(six_bar)) - six_bar.drawn)
     return len(kl.assemblies(six_bar)), low, high
 
