@@ -180,7 +180,12 @@ EXERCISES = {
         },
         returns="two whole numbers, (extremes, saddles)",
         cases=60,
-        special=[LESSON_FIVE_BAR, (0.5, 1.1, 1.6, 2.4, 0.9), (2.4, 1.1, 1.6, 0.5, 0.9)],
+        special=[
+            LESSON_FIVE_BAR,
+            (0.15, 0.07, 0.1, 0.14, 0.09),
+            (0.5, 1.1, 1.6, 2.4, 0.9),
+            (2.4, 1.1, 1.6, 0.5, 0.9),
+        ],
         parts=("the extremes", "the saddles"),
     ),
     "5.5": Exercise(
