@@ -53,7 +53,7 @@ def cusp_map(
     first, across, legs = vectors(*np.meshgrid(angles, angles))
     jacobian = np.stack([(legs * first.conj()).imag, (legs * across.conj()).imag], axis=-1)
     lines = contour_generator(angles, angles, np.linalg.det(jacobian)).lines(0)
-    curves = [np.abs(vectors(*np.transpose(line))[2]) for line in lines]
+    curves = [np.abs(vectors(*np.asarray(line).T)[2]) for line in lines]
 
     def paint(axes: Axes) -> None:
         for curve in curves:
