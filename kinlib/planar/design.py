@@ -72,11 +72,10 @@ def vary(mechanism: Mechanism, lengths: Sequence[Sequence[str]]) -> Mechanism:
             )
         if a in mechanism.links and b in mechanism.links:
             raise KinlibError(f"{a!r} and {b!r} name links as well as points. Rename the points.")
-    data = mechanism.to_dict() | {"lengths": None}
+    data = mechanism.to_dict()
+    data["lengths"] = None
     with warnings.catch_warnings(action="ignore", category=KinlibWarning):  # all said before
-        return Mechanism.from_dict(
-            data | {"inputs": data["inputs"] + [list(pair) for pair in pairs]}
-        )
+        return Mechanism.from_dict(data | {"inputs": [*data["inputs"], *map(list, pairs)]})
 
 
 def fit(

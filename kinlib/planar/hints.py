@@ -53,7 +53,9 @@ def for_inputs(drawing: Drawing, inputs: Array, reaches: Callable[[Array], bool]
     if reaches is None:
         return ""
     in_radians = np.where(is_angle, np.radians(inputs), inputs)
-    if np.abs(inputs * is_angle).max(initial=0) > 2 * np.pi + 1e-9 and reaches(in_radians):
+    largest = np.abs(inputs * is_angle).max(initial=0)
+    is_typed = abs(np.sin(12 * largest)) > 1e-6  # and not made from pi
+    if largest > 2 * np.pi and is_typed and reaches(in_radians):
         return RADIANS
     spans = np.array([_cylinder_length(drawing, entry) for entry in drawing.inputs])
     if spans.any() and (inputs[:, spans != 0] > 0).all():

@@ -437,7 +437,7 @@ def redrawn_data(pose: Motion, place: Callable[[complex], complex] = complex) ->
 
 def mechanism_of(motion: Motion) -> Mechanism:
     if not isinstance(motion, Motion):
-        raise KinlibError(f"Expected a Motion, not {motion!r:.60}. Get one from move().")
+        raise KinlibError(f"Expected a Motion, not a {type(motion).__name__}. Get one from move().")
     return motion.mechanism
 
 

@@ -91,3 +91,9 @@ def test_a_cylinder_driven_by_its_whole_length():
     assert not said(lambda: kl.move(lift, [-1, 0, 1]))
     (message,) = said(lambda: kl.move(lift, np.linspace(0, 3)))
     assert "whole lengths" not in message
+
+
+def test_two_whole_turns_into_a_limit_are_not_taken_for_degrees():
+    with pytest.warns(kl.KinlibWarning) as caught:
+        kl.move(kl.catalog.four_bar(4, 3, 3.5, 3), np.linspace(0, 4 * np.pi, 99))
+    assert "look like degrees" not in str(caught[0].message)

@@ -51,6 +51,7 @@ def as_meant(given: Drawing, bent_as_sketched: bool = False) -> tuple[Drawing, l
         x, remark = assemble(search.system, 0.0, bent_as_sketched)
     drawing = posed(search.system, x)
     _require_lengths(drawing)
+    remark += sketch.scale_remark()
 
     gaps = [name for name in given.contacts if _has_a_gap(drawing, name)]
     if gaps and not drawing.rounding:  # so that a copy of it can close them too

@@ -46,7 +46,8 @@ class System(Solver):
         if self.shortest:
             raise KinlibError(
                 f"{needed_by} needs links of fixed lengths, and this mechanism has lengths among "
-                "its inputs. Use it on one design, or use move() or place()."
+                "its inputs. Fix them, or use move() or place(). If one is a cylinder, describe it "
+                "as two links, a barrel and a rod, and drive the slider between them."
             )
 
     def cause(self, last: Poses) -> str:

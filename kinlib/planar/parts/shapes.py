@@ -13,6 +13,7 @@ from kinlib.errors import KinlibError, listing
 from kinlib.methods.position import dyad
 from kinlib.planar.parts.drawing import XY, Drawing
 
+OTHER_SCALE = 3  # if every length is this many times the sketch's, or as much less
 Sides = Mapping[tuple[int, int], float]  # two of a link's points, by number -> their distance
 
 
@@ -37,6 +38,37 @@ class Sketch(Drawing):
                 shapes[link] = dict[str | XY, complex](zip(names, z.tolist(), strict=True))
         return shapes
 
+    def scale_remark(self) -> str:
+        """A remark if the lengths are to another scale, and something is still as sketched."""
+        spans = (abs(self.where(a) - self.where(b)) for a, b in self.lengths)
+        ratios = [x / span for x, span in zip(self.lengths.values(), spans, strict=True) if span]
+        if len(ratios) < 2 or (min(ratios) <= OTHER_SCALE and max(ratios) >= 1 / OTHER_SCALE):
+            return ""
+        kept = [f"the size of {link!r}" for link in self.links if self._lacks_lengths(link)]
+        for name, slider in self.sliders.items():
+            on = [*self.links[slider.links[0]][:1], *self.links[slider.links[1]][:1]]
+            offsets = np.diff([self.where(point) for point in on]) / self.guide(name)
+            if (np.abs(offsets.imag) > self._blur).any():
+                kept.append(f"the place of the guide of {name!r}")
+        return bool(kept) * (
+            f" The lengths are about {np.median(ratios):.2g} times the sketch's, but "
+            f"{' and '.join(kept)} must be taken from the sketch as it stands. Give every length, "
+            "and sketch to scale whatever has none."
+        )
+
+    @property
+    def _blur(self) -> float:
+        return 4 * self.rounding + 1e-12 * self.size  # of a point that is meant in line
+
+    def _lacks_lengths(self, link: str) -> bool:
+        names = self.links[link]
+        given = sum(set(pair) <= set(names) for pair in self.lengths)
+        z = np.array([self.where(name) - self.where(names[0]) for name in names])
+        if len(set(z)) < 2:
+            return False
+        in_line = np.abs((z / np.sign(z[np.abs(z).argmax()])).imag).max() <= self._blur
+        return given < (len(z) - 1 if in_line else 2 * len(z) - 3)
+
 
 def _side(names: tuple[str, ...], pair: tuple[str, str]) -> tuple[int, int]:
     first, second = sorted(map(names.index, pair))
@@ -50,7 +82,7 @@ class _Cutter:
         self.link, self.names, self.sides = link, sketch.links[link], sides
         self.z = np.array([sketch.where(name) for name in self.names])
         self.is_ground = link == sketch.ground
-        self.blur = 4 * sketch.rounding + 1e-12 * sketch.size  # of a point that is meant in line
+        self.blur = sketch._blur
 
     def cut(self) -> Array:
         for (a, b), length in self.sides.items():

@@ -191,3 +191,27 @@ def test_a_file_gives_the_line_of_a_faulty_length(tmp_path):
         file.write_text(text + line)
         with pytest.raises(kl.KinlibError, match=f"line {text.count(chr(10)) + 1}: The length"):
             kl.load(file)
+
+
+def test_a_sketch_to_another_scale_warns_of_what_is_still_taken_from_it():
+    sketch = {"O": (0, 0), "A": (0, 1), "B": (3, 3), "Q": (4, 0)}
+    links = {"ground": ["O", "Q"], "crank": ["O", "A"], "coupler": ["A", "B"], "rocker": ["Q", "B"]}
+    lengths = {"OQ": 100, "OA": 40, "AB": 120, "QB": 80}
+    kl.Mechanism(sketch, links, ["crank"], lengths=lengths)
+    for lost, link in {"OQ": "ground", "OA": "crank"}.items():
+        rest = {side: length for side, length in lengths.items() if side != lost}
+        with pytest.warns(kl.KinlibWarning, match=f"times the sketch's, but the size of '{link}'"):
+            kl.Mechanism(sketch, links, ["crank"], lengths=rest)
+
+    def engine(offset):
+        return kl.Mechanism(
+            {"O": (0, 0), "A": (1, 1), "B": (4, offset)},
+            {"ground": ["O"], "crank": ["O", "A"], "rod": ["A", "B"], "block": ["B"]},
+            ["crank"],
+            sliders={"s": {"links": ["ground", "block"], "at": "B", "direction": (1, 0)}},
+            lengths={"OA": 50, "AB": 140},
+        )
+
+    engine(0)
+    with pytest.warns(kl.KinlibWarning, match="the guide of 's'"):
+        engine(1)
