@@ -1,28 +1,37 @@
-"""A live figure: a function from control values to marks, wired to sliders, buttons and drags."""
+"""A live figure: a function from control values to marks, wired to sliders, buttons and drags.
+
+Python draws every picture. The browser reports what the reader does, and asks for reels of pictures
+ahead of time, so that it need not wait for the kernel. `browser/kernel.js` lists the messages.
+"""
 
 from __future__ import annotations
 
-import base64
+import itertools
+import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-import ipywidgets as widgets
+from ipywidgets import VBox, Widget
 
-from kinlib.errors import require_known
-from kinlib.figures.canvas import Canvas, frame
+from kinlib.figures.canvas import Canvas
 from kinlib.figures.cells import close_all, hold, running_cell
 from kinlib.figures.controls import Choice, Slider
 from kinlib.figures.marks import Pen
+from kinlib.figures.model import Action as Action, Model, Values as Values
 from kinlib.figures.panels import Panel
-from kinlib.figures.still import StillFigure, render
+from kinlib.figures.recording import page, record
+from kinlib.figures.reels import Play, Reel, played_slider, sweep
+from kinlib.figures.shots import pack, shot
+from kinlib.figures.space import VIEW
+from kinlib.figures.still import PICTURE_KINDS, StillFigure, picture_kind
 from kinlib.figures.style import WIDTH
+from kinlib.storage import PathLike, write_whole
 
-Values = Mapping[str, Any]
-Action = Values | Callable[[Values], Values]
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 ECHO_SECONDS = 0.5
+SLOWEST_SWEEP = 0.08  # seconds to a shot; any slower, and it would only keep the reader waiting
 
 
 class LiveFigure:
@@ -30,6 +39,9 @@ class LiveFigure:
 
     Each function below is given the controls' current values, as a dict. A figure with controls
     named "azimuth" and "elevation" turns when its background is dragged.
+
+    `draw` and `play` are also called ahead of the reader. What they remember between calls is put
+    back afterwards, but they should have no other effect, such as printing.
 
     Parameters
     ----------
@@ -60,7 +72,7 @@ class LiveFigure:
     widget : ipywidgets.Widget
         The whole figure, to put in a layout of your own.
     widgets : dict of str to ipywidgets.Widget
-        The widget of each control.
+        One for each control, which moves with it: to link to, or to observe.
 
     Examples
     --------
@@ -96,13 +108,22 @@ class LiveFigure:
         self.values: dict[str, Any] = {
             name: control.value for name, control in self.controls.items()
         }
-        self._panels, self._draw, self._drag, self._play = panels, draw, drag, play
-        self._layouts: dict[tuple[str, ...], tuple[Sequence[Panel], str]] = {}
-        self._pushing = False  # true while we move the sliders ourselves
-        self._pushed: deque[tuple[float, str, Any]] = deque(maxlen=64)  # when, which and where
+        self._model = Model(alt, height, self.controls, panels, draw, self.buttons, drag, play)
+        self._lock = threading.RLock()  # JupyterLab's messages may arrive while a cell is running
+        self._serial = itertools.count()
         self._holders: dict[str, Pen] = {}  # the pen that last drew each handle
-
+        self._pushing = False  # true while we move the ipywidgets ourselves
+        self._pushed: deque[tuple[float, str, Any]] = deque(maxlen=64)  # when, which and where
         self._open()
+
+    @property
+    def widgets(self) -> dict[str, Any]:
+        """An ipywidget for each control, which moves with it: to link to, or to observe."""
+        for name in [name for name in self.controls if name not in self._widgets]:
+            widget = self._widgets[name] = self.controls[name].widget()
+            widget.value = self.values[name]
+            widget.observe(lambda change, name=name: self._moved(name, change["new"]), "value")
+        return self._widgets
 
     def set(self, **values: Any) -> None:
         """Set controls by name.
@@ -138,9 +159,10 @@ class LiveFigure:
         >>> figure.values
         {'theta2': 160.0, 'theta5': 20.0}
         """
-        action = self.buttons[require_known(label, self.buttons, "button")]
-        self.canvas.playing = False
-        self._update(action(self.values) if callable(action) else action)
+        with self._lock:
+            changes = self._model.pressed(self.values, label)
+            self.canvas.playing = False
+            self._update(changes)
 
     def still(self) -> StillFigure:
         """A still picture of the figure as it stands.
@@ -158,6 +180,27 @@ class LiveFigure:
         """
         return StillFigure(self.pens, self.height, self.alt, self.caption)
 
+    def save(self, path: PathLike) -> None:
+        """Write it as one web page that moves with no kernel and no network, or as a picture.
+
+        The page starts from the figure as it stands. Play, the main slider and the buttons work,
+        and a spatial view turns. The other controls are greyed.
+
+        Parameters
+        ----------
+        path : str or Path
+            Its name ends in .html; or in .png, .svg or .pdf, for a still picture.
+
+        Examples
+        --------
+        >>> import kinlib as kl
+        >>> kl.figures.rounded_roots().save("roots.html")
+        """
+        if picture_kind(path, ("html", *PICTURE_KINDS)) == "html":
+            write_whole(path, page(self._recording()).encode())
+        else:
+            self.still().save(path)
+
     def close(self) -> None:
         """Free the figure's widgets, as running its cell again does. Showing it makes new ones.
 
@@ -167,7 +210,8 @@ class LiveFigure:
         >>> kl.figures.wiper().close()
         """
         self.canvas.playing = False
-        close_all(self.widget)
+        for widget in (self.widget, *self._widgets.values()):
+            close_all(widget)
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         self._show_in(running_cell())
@@ -178,102 +222,122 @@ class LiveFigure:
             self._open()
         hold(self, cell)
 
-    def _open(self) -> None:
-        turnable = "azimuth" in self.controls
-        self.canvas = Canvas(size=[WIDTH, self.height], alt=self.alt, turnable=turnable)
-        self.canvas.on_msg(self._receive)
-        self.widgets = {name: control.widget() for name, control in self.controls.items()}
-        for name, widget in self.widgets.items():
-            widget.value = self.values[name]
-            widget.observe(lambda change, name=name: self._moved(name, change["new"]), "value")
-        rows = [list(self.widgets.values()), self._make_buttons()]
-        self.widget = widgets.VBox(
-            [self.canvas, *(widgets.HBox(row, layout={"flex_flow": "row wrap"}) for row in rows)],
-            layout={"max_width": f"{WIDTH + 2}px"},
-        )
-        hold(self, running_cell())
-        self._redraw()
+    def _recording(self) -> dict[str, Any]:
+        with self._lock:
+            return record(self._model, self._picture)
 
-    def _make_buttons(self) -> list[widgets.Widget]:
-        row = []
-        if self._play:
-            toggle = widgets.ToggleButton(description="Play", icon="play", layout={"width": "84px"})
-            widgets.link((toggle, "value"), (self.canvas, "playing"))
-            widgets.dlink((toggle, "value"), (toggle, "icon"), lambda on: "pause" if on else "play")
-            widgets.dlink(
-                (toggle, "value"), (toggle, "description"), lambda on: "Pause" if on else "Play"
-            )
-            row.append(toggle)
-        for label in self.buttons:
-            row.append(widgets.Button(description=label, layout={"width": "auto"}))
-            row[-1].on_click(lambda button: self.press(button.description))
-        return row
+    def _open(self) -> None:
+        self._widgets: dict[str, Any] = {}
+        self._reels: dict[str, tuple[str, Reel]] = {}  # for "play" and "sweep", with their names
+        self.canvas = Canvas(
+            plan=self._model.plan(),
+            size=[WIDTH, self.height],
+            alt=self.alt,
+            turnable=self._model.turnable,
+        )
+        self.canvas.on_msg(self._receive)
+        self.widget = VBox([self.canvas], layout={"width": "100%"})
+        hold(self, running_cell())
+        self._update({})
 
     def _moved(self, name: str, value: Any) -> None:
         if self._pushing:
             return
-        # When we move a slider, the browser rounds it to a step and reports that back, a little
-        # later. Taking that for the reader's doing would knock us off an exact singular pose.
+        # If this ipywidget is on show, the browser rounds it to a step when we move it, and reports
+        # that back. Taking that for the reader's doing would knock us off an exact singular pose.
         lately = time.monotonic() - ECHO_SECONDS
         ours = [self.values[name], *(v for t, n, v in self._pushed if n == name and t > lately)]
         control = self.controls[name]
         if isinstance(control, Choice):
             self._update({name: value, **control.resets})
         elif not any(control.rounds(v, to=value) for v in ours):
-            self.values[name] = control.accept(value)
-            self._redraw()
+            self._update({name: value})
         elif not control.rounds(self.values[name], to=value):
             self._push([name])  # we have moved on since, and the late echo has put the slider back
-
-    def _update(self, changes: Values) -> None:
-        self.values |= {
-            name: self.controls[require_known(name, self.controls, "control")].accept(value)
-            for name, value in changes.items()
-        }
-        self._redraw()
-        self._push(changes)
 
     def _push(self, names: Iterable[str]) -> None:
         self._pushing = True
         try:
-            for name in names:
+            for name in filter(self._widgets.__contains__, names):
                 self._pushed.append((time.monotonic(), name, self.values[name]))
-                self.widgets[name].value = self.values[name]
+                self._widgets[name].value = self.values[name]
         finally:
             self._pushing = False
 
+    def _update(self, changes: Values, answers: str | None = None) -> None:
+        """Change some values, draw, and send the picture, perhaps in answer to a message."""
+        with self._lock:
+            if answers is None:
+                self._reels.clear()  # the browser drops its own when it sees this picture
+            self.values |= self._model.changed(self.values, changes)
+            self._picture = picture = self._model.picture(self.values)
+            self.pens, self.caption = picture.pens, picture.caption
+            self._holders |= {name: pen for pen in self.pens for name in pen.handles}
+            sent = shot(picture) | {"answers": answers, "serial": next(self._serial)}
+            self.canvas.show(sent, self._model.backgrounds[picture.background], self.pens)
+        self._push(changes)
+
     def _receive(self, _: Canvas, message: dict[str, Any], __: Any) -> None:
+        name, start = message.get("id", ""), time.perf_counter()
         try:
-            if "drag" in message and self._drag:
-                name, pixel = message["drag"], complex(message["x"], message["y"])
-                pen = self._holders[name]
-                place = pen.lifts.get(name, complex)(pen.panel.to_data(pixel))
-                self._update(self._drag(self.values, name, place))
-            elif "turn" in message:
-                (dx, dy), now = message["turn"], self.values
-                self.set(azimuth=now["azimuth"] - dx / 2, elevation=now["elevation"] + dy / 2)
-            elif "seconds" in message and self._play and self.canvas.playing:
-                self._update(self._play(self.values, message["seconds"]))
-        finally:
-            self.canvas.send("done")
+            with self._lock:
+                self._catch_up(message)
+                if "reel" in message:
+                    reply = self._run_reel(message) | {"spent": time.perf_counter() - start}
+                    self.canvas.send({"id": name} | reply)
+                else:
+                    self._update(self._asked(message), answers=name)
+        except Exception as error:
+            self.canvas.send({"id": name, "error": f"{type(error).__name__}: {error}"})
+            raise
 
-    def _redraw(self) -> None:
-        chosen = [self.values[n] for n, c in self.controls.items() if isinstance(c, Choice)]
-        key = tuple(chosen) if callable(self._panels) else ()
-        if key not in self._layouts:
-            panels = self._panels(self.values) if callable(self._panels) else self._panels
-            picture = base64.b64encode(render(panels, self.height)).decode()
-            self._layouts[key] = panels, f"data:image/png;base64,{picture}"
-        panels, background = self._layouts[key]
-        self.pens = [Pen(panel) for panel in panels]
-        self.caption = self._draw(self.values, *self.pens)
-        self._holders |= {name: pen for pen in self.pens for name in pen.handles}
-        with self.canvas.hold_sync():
-            self.canvas.background = background
-            self.canvas.frame = frame(self.pens, self.caption)
+    def _catch_up(self, message: dict[str, Any]) -> None:
+        """Go to the shot of Play that the browser is showing, but keep the view as it is."""
+        name, reel = self._reels.get("play", ("", None))
+        if isinstance(reel, Play) and "at" in message and message["at"][0] == name:
+            values = reel.arrive(message["at"][1])
+            kept = VIEW if message.get("turns") else ()
+            self._update({k: v for k, v in values.items() if k not in kept}, answers="")
+
+    def _asked(self, message: dict[str, Any]) -> Values:
+        """The changes that the reader has asked for."""
+        model, changes = self._model, dict(message.get("set", {}))
+        for name in list(changes):
+            changes |= getattr(self.controls.get(name), "resets", {})
+        if "press" in message:
+            self.canvas.playing = False
+            changes |= model.pressed(self.values, message["press"])
+        if "drag" in message and model.drag:
+            pen = self._holders[name := message["drag"]]
+            place = pen.panel.to_data(complex(message["x"], message["y"]))
+            changes |= model.drag(self.values, name, pen.lifts.get(name, complex)(place))
+        if "seconds" in message and model.play and self.canvas.playing:
+            changes |= model.play(model.changed(self.values, changes), message["seconds"])
+        return changes
+
+    def _run_reel(self, message: dict[str, Any]) -> dict[str, Any]:
+        """The next piece of a reel. The first message about one starts it."""
+        model, kind, reply = self._model, message["kind"], {}
+        if message["first"] and kind == "play":
+            self._reels[kind] = message["reel"], Play(model, dict(self.values))
+        elif message["first"] and (
+            slider := message["slider"] or played_slider(model, self.values)
+        ):
+            self._reels[kind] = message["reel"], sweep(model, dict(self.values), slider)
+            reply["slider"] = slider
+        name, reel = self._reels.get(kind, ("", None))
+        if reel is None or name != message["reel"]:
+            return {"ended": True}
+        shots = reel.take(message["seconds"], most=15 if kind == "play" else 60)
+        others = {one["background"] for one in shots} - {self._picture.background}
+        return reply | {
+            "shots": pack(shots),
+            "backgrounds": {str(k): model.backgrounds[k] for k in others},
+            "ended": reel.ended or (kind == "sweep" and reel.cost > SLOWEST_SWEEP),
+        }
 
 
-def bundle(still: StillFigure, widget: widgets.Widget) -> tuple[dict[str, Any], dict[str, Any]]:
+def bundle(still: StillFigure, widget: Widget) -> tuple[dict[str, Any], dict[str, Any]]:
     """What a notebook is sent: the widget, and a picture for wherever it cannot run."""
     data, metadata = still._repr_mimebundle_()
     data[WIDGET_VIEW] = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}

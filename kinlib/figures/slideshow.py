@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from pathlib import Path
 from typing import Any
 
 import anywidget
@@ -11,14 +10,15 @@ import ipywidgets as widgets
 import traitlets
 
 from kinlib.errors import KinlibError
+from kinlib.figures.canvas import BROWSER
 from kinlib.figures.cells import close_all, hold, running_cell
 from kinlib.figures.live import LiveFigure, bundle
 from kinlib.figures.style import WIDTH
 
 
 class _Menu(anywidget.AnyWidget):
-    _esm = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
-    _css = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
+    _esm = (BROWSER / "slideshow.js").read_text(encoding="utf-8")
+    _css = (BROWSER / "slideshow.css").read_text(encoding="utf-8")
 
     slides = traitlets.List([["", ""]]).tag(sync=True)  # the heading and the title of each
     chosen = traitlets.Int(0).tag(sync=True)

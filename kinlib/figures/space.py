@@ -1,13 +1,14 @@
 """Marks in three dimensions, and how they are flattened for one view.
 
-They reach the browser unflattened, so that turning the view needs no kernel. `space.js` therefore
-does just what this file does, and a browser test compares the two. Change them together.
+They reach the browser unflattened, so that turning the view needs no kernel. So
+`browser/space.js` does just what this file does, and a test compares the two. Change them together.
 """
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -39,12 +40,15 @@ class Mark(NamedTuple):
 
 @dataclass
 class Lens:
-    """How space falls on a panel. `zoom` is below 1 when the panel has had to stand back."""
+    """How space falls on a panel."""
 
-    panel: Panel
-    view: Array
+    panel: Panel  # as it was before standing back
+    angles: tuple[float, ...]  # the azimuth and the elevation
     perspective: float
-    zoom: float = 1.0
+
+    @cached_property
+    def view(self) -> Array:
+        return camera(dict(zip(VIEW, self.angles, strict=True)))
 
     def project(self, points: Array) -> tuple[Array, Array]:
         """Places on the panel, and depths from -1 (far) to 1 (near)."""
@@ -64,8 +68,7 @@ class Lens:
         half = complex(*box[2:]) / 2
         z = np.nan_to_num(self.panel.to_pixels(self.project(points)[0]) - complex(*box[:2]) - half)
         over = abs(z.real).max() / (half.real - MARGIN), abs(z.imag).max() / (half.imag - MARGIN)
-        self.zoom = 1 / max(1, *over)
-        x, y = (ends.mean() + (ends - ends.mean()) / self.zoom for ends in (x, y))
+        x, y = (ends.mean() + (ends - ends.mean()) * max(1, *over) for ends in (x, y))
         return Panel(box, (x[0], x[1]), (y[0], y[1]), self.panel.paint)
 
 
@@ -79,15 +82,20 @@ class Group:
     def flatten(self, panel: Panel) -> list[Shape]:
         pen, seen = Pen(panel), [(mark, *self.lens.project(mark.points)) for mark in self.marks]
         if len(seen) > 1:
-            seen.sort(key=lambda one: round(np.nanmean(one[2]) + one[0].look.get("bias", 0), 3))
+            seen.sort(key=lambda one: _middle(one[2]) + one[0].look.get("bias", 0))
         for mark, z, depth in seen:
             PAINTERS[mark.kind](pen, self.lens, mark, z, depth)
         return pen._flat()
 
 
+def _middle(depth: Array) -> float:
+    known = [d for d in depth.tolist() if d == d]
+    return sum(known) / (len(known) or 1)
+
+
 def _hazy(colour: str, depth: Array) -> str:
     """Things farther away are paler."""
-    return paler(colour, min(max(0.1 - 0.25 * float(np.nan_to_num(depth).mean()), 0), 0.4))
+    return paler(colour, min(max(0.1 - 0.25 * _middle(depth), 0), 0.4))
 
 
 def _line(pen: Pen, lens: Lens, mark: Mark, z: Array, depth: Array) -> None:
@@ -107,7 +115,7 @@ def _line(pen: Pen, lens: Lens, mark: Mark, z: Array, depth: Array) -> None:
 
 def _tube(pen: Pen, lens: Lens, mark: Mark, z: Array, depth: Array) -> None:
     colour = _hazy(mark.look["colour"], depth)
-    width = mark.look["width"] * (1 + 0.15 * float(np.nan_to_num(depth).mean()))
+    width = mark.look["width"] * (1 + 0.15 * _middle(depth))
     lit = complex(*LIGHT[:2]) * width * pen.pixel
     pen.line(z, darker(darker(colour)), width + 1.6)
     pen.line(z, mixed(colour, "#000000", 0.2), width)
@@ -118,22 +126,21 @@ def _tube(pen: Pen, lens: Lens, mark: Mark, z: Array, depth: Array) -> None:
 def _prism(pen: Pen, lens: Lens, mark: Mark, z: Array, depth: Array) -> None:
     """Its points are one end's corners, anticlockwise about its axis, and the other's first."""
     ring, n = mark.points[:-1], len(z) - 1
-    axis = mark.points[-1] - ring[0]
-    z = np.append(z[:-1], lens.project(ring + axis)[0])
-    faces = [[k, (k + 1) % n, n + (k + 1) % n, n + k] for k in range(n)]
-    faces += [list(range(n))[::-1], list(range(n, 2 * n))]
-    normals = np.vstack([np.cross(np.roll(ring, -1, axis=0) - ring, axis), -axis, axis])
-    lights = normals @ lens.view.T @ LIGHT / (np.linalg.norm(normals, axis=1) + 1e-12)
-    outlines = [z[[*face, face[0]]] for face in faces]
-    shown = [k for k, w in enumerate(outlines) if (w[:-1].conj() * w[1:]).imag.sum() > 1e-9]
+    axis, k = mark.points[-1] - ring[0], np.arange(n)
+    near, far, after = z[:-1], lens.project(ring + axis)[0], (k + 1) % n
+    faces = [*np.stack([near, near[after], far[after], far, near], axis=1)]
+    faces += [np.append(near, near[0])[::-1], np.append(far, far[0])]
+    normals = np.vstack([np.cross(ring[after] - ring, axis), -axis, axis])
+    lights = normals @ lens.view.T @ LIGHT / (np.linalg.norm(normals, axis=1) + 1e-12) - 0.7
+    shown = [k for k, face in enumerate(faces) if np.vdot(face[:-1], face[1:]).imag > 1e-9]
     colour = _hazy(mark.look["colour"], depth)
     if shown:  # the faces will cover this line, except round the outside
-        edges = np.concatenate([np.append(outlines[k], np.nan) for k in shown])
+        edges = np.concatenate([part for k in shown for part in (faces[k], [np.nan])])
         pen.line(edges, darker(darker(colour)), 2.6)
     for k in shown:
-        light = lights[k] - 0.7
+        light = float(lights[k])
         shade = paler(colour, light) if light > 0 else mixed(colour, "#000000", -0.32 * light)
-        pen.shape(outlines[k], shade, shade)
+        pen.shape(faces[k], shade, shade)
 
 
 def _ball(pen: Pen, lens: Lens, mark: Mark, z: Array, depth: Array) -> None:

@@ -16,7 +16,7 @@ from kinlib.figures.controls import Slider, angle_slider
 from kinlib.figures.live import Values
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import Box, Panel, stage
-from kinlib.figures.space import Group, Lens, Mark, camera
+from kinlib.figures.space import VIEW, Group, Lens, Mark, camera as camera
 from kinlib.figures.style import FONT_SIZE, GREY, INK, PAPER, SHADOW, darker
 from kinlib.spatial.screws import cross
 
@@ -56,7 +56,7 @@ class Scene:
         self, pen: Pen, values: Values, centre: ArrayLike, radius: float, perspective: float = 0.12
     ) -> None:
         self.pen, self.centre, self.radius = pen, np.asarray(centre, dtype=float), radius
-        self._lens = Lens(pen.panel, camera(values), perspective)
+        self._lens = Lens(pen.panel, tuple(float(values[name]) for name in VIEW), perspective)
         self.towards = self._lens.view[2]
         self._solids: list[Mark] = []  # all so far
         self._waiting: list[Mark] = []
