@@ -135,10 +135,11 @@ def parser() -> argparse.ArgumentParser:
     option = command(
         "site",
         "write the course as static HTML",
-        "The pages need no server and no network. They show the stored outputs; nothing is run.",
+        "The pages need no server and no network. Notebooks are run, to record their figures.",
         "public",
     )
     option("folder", nargs="?", type=Path, default=Path("kinlib-site"), help="default: kinlib-site")
+    option("--stills", action="store_true", help="run nothing, and show the stored pictures")
 
     option = command(
         "refresh",

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import anywidget
 import traitlets
 
-from kinlib.figures.marks import Pen
 from kinlib.figures.shots import frame
 from kinlib.figures.style import WIDTH
 
@@ -37,16 +35,12 @@ class Canvas(anywidget.AnyWidget):
     size = traitlets.List([WIDTH, 400])
     alt = traitlets.Unicode()
     turnable = traitlets.Bool(False)
-    _frame: dict[str, Any] | None = None
-    _drawn: tuple[Sequence[Pen], str] = ((), "")
+    pens = traitlets.List()
+    _flattened: tuple[Any, dict[str, Any]] = (None, {})
 
     @property
     def frame(self) -> dict[str, Any]:
         """What the browser shows, as SVG elements."""
-        self._frame = self._frame or frame(*self._drawn)
-        return self._frame
-
-    def show(self, shot: dict[str, Any], background: str, pens: Sequence[Pen]) -> None:
-        self._frame, self._drawn = None, (pens, shot["caption"])
-        with self.hold_sync():
-            self.background, self.shot = background, shot
+        if self._flattened[0] is not self.shot:
+            self._flattened = self.shot, frame(self.pens, self.shot["caption"])
+        return self._flattened[1]

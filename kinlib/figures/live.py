@@ -114,6 +114,7 @@ class LiveFigure:
         self._holders: dict[str, Pen] = {}  # the pen that last drew each handle
         self._pushing = False  # true while we move the ipywidgets ourselves
         self._pushed: deque[tuple[float, str, Any]] = deque(maxlen=64)  # when, which and where
+        self._draw()
         self._open()
 
     @property
@@ -234,11 +235,11 @@ class LiveFigure:
             size=[WIDTH, self.height],
             alt=self.alt,
             turnable=self._model.turnable,
+            **self._traits(None),
         )
         self.canvas.on_msg(self._receive)
         self.widget = VBox([self.canvas], layout={"width": "100%"})
         hold(self, running_cell())
-        self._update({})
 
     def _moved(self, name: str, value: Any) -> None:
         if self._pushing:
@@ -270,12 +271,23 @@ class LiveFigure:
             if answers is None:
                 self._reels.clear()  # the browser drops its own when it sees this picture
             self.values |= self._model.changed(self.values, changes)
-            self._picture = picture = self._model.picture(self.values)
-            self.pens, self.caption = picture.pens, picture.caption
-            self._holders |= {name: pen for pen in self.pens for name in pen.handles}
-            sent = shot(picture) | {"answers": answers, "serial": next(self._serial)}
-            self.canvas.show(sent, self._model.backgrounds[picture.background], self.pens)
+            self._draw()
+            with self.canvas.hold_sync():
+                for name, value in self._traits(answers).items():
+                    setattr(self.canvas, name, value)
         self._push(changes)
+
+    def _draw(self) -> None:
+        self._picture = self._model.picture(self.values)
+        self.pens, self.caption = self._picture.pens, self._picture.caption
+        self._holders |= {name: pen for pen in self.pens for name in pen.handles}
+
+    def _traits(self, answers: str | None) -> dict[str, Any]:
+        return {
+            "pens": self.pens,
+            "background": self._model.backgrounds[self._picture.background],
+            "shot": shot(self._picture) | {"answers": answers, "serial": next(self._serial)},
+        }
 
     def _receive(self, _: Canvas, message: dict[str, Any], __: Any) -> None:
         name, start = message.get("id", ""), time.perf_counter()

@@ -13,7 +13,6 @@ from kinlib.errors import KinlibError
 from kinlib.figures.canvas import BROWSER
 from kinlib.figures.cells import close_all, hold, running_cell
 from kinlib.figures.live import LiveFigure, bundle
-from kinlib.figures.style import WIDTH
 
 
 class _Menu(anywidget.AnyWidget):
@@ -112,7 +111,7 @@ class Slideshow:
 
     def _open(self, number: int) -> None:
         self._menu = _Menu(slides=[list(pair) for pair in self.titles])
-        self._stage = widgets.VBox(layout={"width": f"{WIDTH + 8}px", "flex": "0 1 auto"})
+        self._stage = widgets.VBox()
         self.widget = widgets.Box([self._menu, self._stage]).add_class("kinlib-slideshow")
         hold(self, self._cell)
         self.show(number)

@@ -126,8 +126,8 @@ def _tube(pen: Pen, lens: Lens, mark: Mark, z: Array, depth: Array) -> None:
 def _prism(pen: Pen, lens: Lens, mark: Mark, z: Array, depth: Array) -> None:
     """Its points are one end's corners, anticlockwise about its axis, and the other's first."""
     ring, n = mark.points[:-1], len(z) - 1
-    axis, k = mark.points[-1] - ring[0], np.arange(n)
-    near, far, after = z[:-1], lens.project(ring + axis)[0], (k + 1) % n
+    axis = mark.points[-1] - ring[0]
+    near, far, after = z[:-1], lens.project(ring + axis)[0], np.arange(1, n + 1) % n
     faces = [*np.stack([near, near[after], far[after], far, near], axis=1)]
     faces += [np.append(near, near[0])[::-1], np.append(far, far[0])]
     normals = np.vstack([np.cross(ring[after] - ring, axis), -axis, axis])

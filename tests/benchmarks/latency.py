@@ -32,12 +32,15 @@ def draw(theta2=115):
     plt.show()
 """
 
-# Press the left arrow on the slider, and wait for the frame after the picture has changed.
+# Move the slider a step to the left, and wait for the frame after the picture has changed.
 STEP = """async (selector) => {
     const look = () => [...document.querySelectorAll(selector)].map(node => node.outerHTML).join();
     const frame = () => new Promise(requestAnimationFrame);
     const before = look(), start = performance.now();
-    document.querySelector(".noUi-handle").dispatchEvent(
+    const ours = document.querySelector(".kinlib-figure [type=range]");
+    ours?.stepDown();
+    ours?.dispatchEvent(new Event("input"));
+    document.querySelector(".noUi-handle")?.dispatchEvent(
         new KeyboardEvent("keydown", {key: "ArrowLeft", bubbles: true}));
     do await frame(); while (look() === before || !look());
     return (performance.now() - start) / 1000;

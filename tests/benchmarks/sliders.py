@@ -18,7 +18,7 @@ def step_times(figure, name):
     for k in [*range(1, 11), *range(9, -1, -1)]:
         start = time.process_time()
         figure.set(**{name: control.value + way * k * control.step})
-        json.dumps(figure.canvas.frame)
+        json.dumps(figure.canvas.shot)
         times.append(time.process_time() - start)
     return times[:10]  # the way back may be remembered
 

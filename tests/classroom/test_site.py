@@ -14,7 +14,7 @@ from tests.helpers import LESSONS, ROOT
 
 @pytest.mark.slow
 def test_the_site_is_whole(kinlib):
-    kinlib("site", "public")
+    kinlib("site", "public", "--stills")
     pages = {
         path.resolve(): BeautifulSoup(path.read_text("utf-8"), "html.parser")
         for path in Path("public").rglob("*.html")

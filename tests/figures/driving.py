@@ -31,6 +31,7 @@ def picture(figure):
     assert "nan" not in frame.replace("determinant", "") and "inf" not in frame.replace(
         "infinit", ""
     )
+    json.dumps(figure.canvas.shot, allow_nan=False)
     assert figure.canvas.frame["caption"] and figure.canvas.frame["panels"][0]["marks"]
     return frame + figure.canvas.background
 
@@ -79,7 +80,7 @@ def tell(figure, **message):
 
 
 def buttons(figure):
-    return {button.description: button for button in figure.widget.children[-1].children}
+    return figure.canvas.plan["buttons"] + ["Play"] * figure.canvas.plan["plays"]
 
 
 def drive(figure, stops=9, checks=()):
@@ -114,11 +115,10 @@ def drive(figure, stops=9, checks=()):
             figure.set(**dict(zip(figure.controls, corners[k], strict=True)))
             picture(figure)
             if label:
-                buttons(figure)[label].click()
+                tell(figure, press=label)
                 picture(figure)
-    assert not figure.buttons or pictures(buttons(figure)[b].click for b in figure.buttons) >= min(
-        2, len(figure.buttons)
-    )
+    presses = (lambda label=label: tell(figure, press=label) for label in figure.buttons)
+    assert pictures(presses) >= min(2, len(figure.buttons))
 
     pictures([])
     moved = []
@@ -129,13 +129,12 @@ def drive(figure, stops=9, checks=()):
     assert all(moved)
 
     if figure.canvas.turnable:
-        assert (
-            pictures([lambda: tell(figure, turn=[30, 0]), lambda: tell(figure, turn=[0, 500])]) == 3
-        )
+        views = {"azimuth": start["azimuth"] - 15}, {"elevation": 500}
+        assert pictures(lambda view=view: tell(figure, set=view) for view in views) == 3
 
-    if play := buttons(figure).get("Play"):
-        ticks = [lambda: setattr(play, "value", True)] + [lambda: tell(figure, seconds=0.1)] * 25
-        assert pictures(ticks) > 5
-        play.value = False
+    if "Play" in buttons(figure):
+        ticks = [lambda: tell(figure, seconds=0.1)] * 25
+        assert pictures([lambda: setattr(figure.canvas, "playing", True), *ticks]) > 5
+        figure.canvas.playing = False
     for name, widget in figure.widgets.items():
         assert widget.value == pytest.approx(figure.values[name])

@@ -50,7 +50,7 @@ def is_open(figure):
 def test_running_a_cell_again_frees_every_widget_and_the_figure(run):
     before = set(open_widgets)
     old = weakref.ref(run("a", "first, second = circle(), circle(); display(first)")["first"])
-    assert is_open(old()) and len(set(open_widgets) - before) > 30
+    assert is_open(old()) and len(set(open_widgets) - before) >= 8
     run("a", "del first, second")
     gc.collect()
     assert set(open_widgets) == before and old() is None

@@ -1,4 +1,4 @@
-// The slideshow's menu: a row for each heading, with a button for each of its figures.
+// The slideshow's bar, and the menu that drops from it: every slide by name, under its heading.
 
 function add(parent, tag, className, text = "") {
   const node = parent.appendChild(document.createElement(tag));
@@ -8,29 +8,36 @@ function add(parent, tag, className, text = "") {
 }
 
 function render({ model, el }) {
-  const slides = model.get("slides");
+  const slides = model.get("slides"), stop = new AbortController(), { signal } = stop;
   function choose(k) {
     model.set("chosen", Math.max(0, Math.min(k, slides.length - 1)));
     model.save_changes();
+    open(false);
   }
   const step = (by) => choose(model.get("chosen") + by);
 
   el.classList.add("kinlib-menu");
-  const bar = add(el, "div", "kinlib-bar");
-  const title = add(bar, "h2", "kinlib-title");
+  const bar = add(el, "div", "kinlib-bar"), list = add(el, "nav", "kinlib-list");
+  const toggle = add(bar, "button", "", "☰ Slides");
+  const title = add(bar, "h2", "kinlib-title"), place = add(bar, "span", "kinlib-place");
   add(bar, "button", "", "← Previous").onclick = () => step(-1);
   add(bar, "button", "", "Next →").onclick = () => step(1);
+  function open(on) {
+    if (!on && list.contains(document.activeElement)) toggle.focus();
+    list.hidden = !on;
+    toggle.setAttribute("aria-expanded", on);
+  }
+  toggle.onclick = () => open(list.hidden);
+  el.onkeydown = (event) => event.key === "Escape" && open(false);
+  open(false);
 
-  const list = add(el, "nav", "kinlib-list");
   let row;
+  const numbers = [];
   const buttons = slides.map(([heading, name], k) => {
-    if (heading !== slides[k - 1]?.[0]) {
-      row = add(list, "div", "kinlib-row");
-      add(row, "span", "", heading);
-    }
-    const button = add(row, "button", "", row.children.length);
+    if (heading !== slides[k - 1]?.[0]) add((row = add(list, "div", "kinlib-row")), "h3", "", heading);
+    numbers.push(row.children.length);
+    const button = add(row, "button", "", `${numbers[k]}. ${name}`);
     button.title = name;
-    button.setAttribute("aria-label", `${heading}: ${name}`);
     button.onclick = () => choose(k);
     return button;
   });
@@ -39,6 +46,7 @@ function render({ model, el }) {
     const chosen = model.get("chosen");
     title.textContent = slides[chosen][1];
     title.setAttribute("aria-busy", chosen !== model.get("shown"));
+    place.textContent = `${slides[chosen][0]}, figure ${numbers[chosen]}`;
     buttons.forEach((button, k) => button.setAttribute("aria-current", k === chosen));
   }
   model.on("change:chosen", update);
@@ -46,30 +54,24 @@ function render({ model, el }) {
   update();
   if (!document.body.dataset.voila) return;
 
-  // On a projector: fill the window, and obey the Page Up and Page Down that a clicker sends.
-  function fit() {
-    const show = el.closest(".kinlib-slideshow");
-    if (!show?.offsetHeight) return;
-    const scale = Math.min(innerWidth / show.offsetWidth, innerHeight / show.offsetHeight);
-    const left = (innerWidth - scale * show.offsetWidth) / 2;
-    show.style.transform = `translateX(${left}px) scale(${scale})`;
-  }
-  function turnPage(event) {
+  // On a projector: keep the slide in the address, so that a reload or a bookmark comes back to it.
+  const hashes = slides.map((names) => `#${encodeURIComponent(names.join(" ").replace(/\s+/g, "-"))}`);
+  const follow = () => hashes.includes(location.hash) && choose(hashes.indexOf(location.hash));
+  const note = () => history.replaceState(null, "", hashes[model.get("chosen")]);
+  follow();
+  note();
+  model.on("change:chosen", note);
+  addEventListener("hashchange", follow, { signal });
+
+  // Obey the Page Up and Page Down that a clicker sends.
+  addEventListener("keydown", (event) => {
     const by = { PageDown: 1, PageUp: -1 }[event.key];
     if (!by) return;
     event.preventDefault();
     event.stopPropagation();
     step(by);
-  }
-  const watcher = new ResizeObserver(fit);
-  watcher.observe(list);
-  addEventListener("resize", fit);
-  addEventListener("keydown", turnPage, true);
-  return () => {
-    watcher.disconnect();
-    removeEventListener("resize", fit);
-    removeEventListener("keydown", turnPage, true);
-  };
+  }, { capture: true, signal });
+  return () => stop.abort();
 }
 
 export default { render };
