@@ -109,10 +109,21 @@ def demo(browser, tmp_path):
         yield page
 
 
+@pytest.fixture(scope="module")
+def site_folder(browser, tmp_path_factory):
+    """The whole site. To save minutes, only the figures of lesson 00 are recorded."""
+    home, kinlib = tmp_path_factory.mktemp("site"), [sys.executable, "-m", "kinlib"]
+    subprocess.run([*kinlib, "lab", home / "copy", "--no-launch"], cwd=home, check=True)
+    for path in (home / "copy").rglob("*.ipynb"):
+        if path.parent.name != "lessons" or not path.name.startswith("00"):
+            # A picture with no description is not one of kinlib's, so its notebook is not run.
+            path.write_text(path.read_text("utf-8").replace('"alt": "', '"was": "'), "utf-8")
+    subprocess.run([*kinlib, "site", home / "site"], cwd=home / "copy", check=True)
+    return home / "site"
+
+
 @pytest.fixture
-def site(browser, tmp_path):
+def site(browser, site_folder):
     """A page for the files of `kinlib site`, and their folder."""
-    command = [sys.executable, "-m", "kinlib", "site", tmp_path / "site"]
-    subprocess.run(command, cwd=tmp_path, check=True)
-    with offline_page(browser, (tmp_path / "site").as_uri()) as page:
-        yield page, tmp_path / "site"
+    with offline_page(browser, site_folder.as_uri()) as page:
+        yield page, site_folder

@@ -1,33 +1,38 @@
-"""`kinlib demo` in a browser: every figure, one click away, filling the screen, with no code."""
+"""`kinlib demo` in a browser: every figure by name, filling the screen, with no code."""
 
 from playwright.sync_api import expect
 
+from tests.browser.lab import MARKS, wait_for_change
 
-def test_every_figure_is_one_click_away_and_follows_its_slider(demo):
-    title, picture = demo.locator(".kinlib-title"), demo.locator(".kinlib-canvas")
+
+def test_every_figure_is_in_the_menu_fills_the_screen_and_follows_its_slider(demo):
+    title, shown = demo.locator(".kinlib-title"), demo.locator(".kinlib-figure")
     expect(title).to_have_text("Holding a load")
     demo.keyboard.press("PageDown")
     expect(title).to_have_text("A tiny oval")
     assert "import" not in demo.locator("body").inner_text()
+    demo.reload()
+    expect(title).to_have_text("A tiny oval")
+    expect(title).to_have_attribute("aria-busy", "false")
+    expect(shown.get_by_role("button", name="On the oval")).to_be_visible()
 
     buttons = demo.locator(".kinlib-row button").all()
     assert len(buttons) > 60
     for button in buttons:
-        previous = picture.element_handle()
+        previous = shown.element_handle()
+        expect(button).to_be_hidden()
+        demo.get_by_role("button", name="Slides").click()
+        expect(button).to_be_in_viewport()
+        name = button.inner_text().split(". ", 1)[1]
         button.click()
         demo.wait_for_function("node => !node.isConnected", arg=previous)
-        expect(title).to_have_text(button.get_attribute("title"))
-        slider = demo.locator(".noUi-handle").first
-        slider.hover()  # waits until the page has been scaled
-        whole = demo.locator(".kinlib-slideshow").bounding_box()
-        assert picture.bounding_box()["width"] > 1150
-        assert whole["x"] + whole["width"] < 1921 and whole["y"] + whole["height"] < 1081
+        expect(title).to_have_text(name)
+        slider = shown.get_by_role("slider").first
+        track, drawing = slider.bounding_box(), shown.locator("image").bounding_box()
+        assert drawing["width"] * drawing["height"] > 0.55 * 1920 * 1080, name
+        expect(shown.locator(".kinlib-buttons")).to_be_in_viewport(ratio=1)
 
-        before, track = picture.inner_html(), demo.locator(".noUi-base").first.bounding_box()
-        is_left = slider.bounding_box()["x"] < track["x"] + track["width"] / 2
-        demo.mouse.down()
-        demo.mouse.move(track["x"] + track["width"] * (0.85 if is_left else 0.15), track["y"])
-        demo.mouse.up()
-        demo.wait_for_function(
-            "before => document.querySelector('.kinlib-canvas').innerHTML !== before", arg=before
-        )
+        before = shown.evaluate(MARKS)
+        share = 0.85 if slider.evaluate("s => s.value - s.min < s.max - s.value") else 0.15
+        demo.mouse.click(track["x"] + share * track["width"], track["y"] + track["height"] / 2)
+        wait_for_change(shown, before)

@@ -26,10 +26,11 @@ def test_the_browsers_rounding_does_not_move_a_figure_off_a_singular_pose():
 
 def test_a_late_echo_does_not_leave_a_slider_behind():
     figure = figures.sarrus_linkage()
+    slider = figure.widgets["q1"]
     figure.set(q1=22.4)
     figure.press("Drawn pose")
-    figure.widgets["q1"].set_state({"value": 22.5})  # the browser's rounding of the earlier value
-    assert figure.values["q1"] == figure.widgets["q1"].value == 0
+    slider.set_state({"value": 22.5})  # the browser's rounding of the earlier value
+    assert figure.values["q1"] == slider.value == 0
 
 
 def test_a_figure_stands_back_only_for_a_pose_that_would_leave_it():

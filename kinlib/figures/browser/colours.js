@@ -20,12 +20,14 @@ function nightly([r, g, b]) {
   return [r, g, b].map((c) => clamp(c + 255 * (wanted - light), 0, 255));
 }
 
-const DAY = { ink: (colour) => colour, solid: (colour) => colour, picture: async (url) => url };
+const same = (colour) => colour;
+const DAY = { ink: same, solid: same, text: same, picture: async (url) => url };
 
 const NIGHT = {
   ink: remembered((colour) =>
     /^#[0-9a-f]{6}$/i.test(colour) && colour !== SHADOW ? hex(nightly(channels(colour))) : colour),
-  solid: remembered((colour) => mixed(NIGHT.ink(colour), colour, 0.4)),
+  solid: remembered((colour) => mixed(NIGHT.ink(colour), colour, 0.22)),
+  text: remembered((colour) => (/^#.{6}$/.test(colour) ? mixed(NIGHT.ink(colour), PAPER, 0.25) : colour)),
   picture: remembered(async (url) => {
     const image = Object.assign(new Image(), { src: url });
     await image.decode();

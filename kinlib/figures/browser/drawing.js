@@ -31,7 +31,8 @@ function patch(parent, marks) {
 function themed(mark, theme) {
   if (theme === DAY) return mark;
   const [tag, attributes, text] = mark, { fill, stroke } = attributes;
-  return [tag, { ...attributes, fill: theme.ink(fill), ...(stroke && { stroke: theme.ink(stroke) }) }, text];
+  const colours = tag === "text" ? { fill: theme.text(fill) } : { fill: theme.ink(fill), stroke: theme.ink(stroke) };
+  return [tag, { ...attributes, ...colours }, text];
 }
 
 // Where a figure can be cut into columns, to stack them on a narrow screen: [left, right] of each.

@@ -176,7 +176,7 @@ class Pen {
     x = clamp(x, left + w + 2, left + width - w - 2);
     y = clamp(y, top + h + 2, top + height - h - 2);
     const style = { "font-size": size, dy: "0.35em", "text-anchor": "middle" };
-    this.texts.push(["text", { x, y, fill: this.theme.ink(darker(colour)), ...style }, text]);
+    this.texts.push(["text", { x, y, fill: this.theme.text(darker(colour)), ...style }, text]);
   }
 
   // The marks, and then the labels, each nudged clear of the others, the handles and the solids.

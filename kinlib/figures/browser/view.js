@@ -46,6 +46,10 @@ class View {
     if (this.sheets.length && (!width || (width === this.width && theme === this.theme))) return;
     Object.assign(this, { width, theme, isNarrow: width > 0 && width < NARROW });
     this.caption.style.minHeight = "";
+    // As few columns of controls as three rows allow, so that the sliders are long.
+    const count = this.controls.length, room = width / parseFloat(getComputedStyle(this.root).fontSize);
+    const columns = Math.min(count, Math.max(2, Math.ceil(count / 3)), Math.floor(room / 20));
+    this.root.style.setProperty("--columns", columns || 1);
     this.root.classList.toggle("kinlib-dark", theme === NIGHT);
     this.root.classList.toggle("kinlib-narrow", this.isNarrow);
     this.draw();
@@ -56,7 +60,7 @@ class View {
     const { player } = this, disabled = !player.canMove(name), named = { "aria-label": label };
     const box = add(parent, "div", "kinlib-control", disabled ? { title: "This needs a kernel." } : {});
     box.classList.toggle("kinlib-off", disabled);
-    add(box, "span", "", { textContent: label, title: label });
+    add(box, "span", "", { textContent: label });
     if (options) {
       const list = update(add(box, "select", "", { disabled }), named);
       list.append(...options.map((option) => new Option(option, option)));

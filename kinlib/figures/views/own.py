@@ -75,7 +75,7 @@ def interact(
     >>> figure = kl.figures.interact(linkage, crank=(0.5, 3, 1.5))
     >>> figure.set(crank=1, q1=0)
     >>> print(figure.caption)
-    crank (°) = 0.0, rocker (°) = 108.6
+    crank angle (°) = 0.0, rocker (°) = 108.6
     """
     if not callable(build):
         raise KinlibError(
@@ -271,7 +271,9 @@ class _Study:
         turns = round((high - low) / (2 * np.pi)) if cyclic else 1
         start = -180 if not cyclic and np.cos(np.nan_to_num(low + high) / 2) > 0 else 0
         value = start + (np.degrees(drawn) - start) % (360 * turns)
-        return Slider(f"{label} (°)", start, start + 360 * turns, float(value), 1, cyclic=True)
+        return Slider(
+            f"{label} angle (°)", start, start + 360 * turns, float(value), 1, cyclic=True
+        )
 
     def _shown(self, inputs: Array) -> dict[str, float]:
         shown = zip(self.inputs.items(), inputs * self.to_shown, strict=True)
