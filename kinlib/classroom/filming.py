@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import subprocess
 from pathlib import Path
 from typing import Any
 
@@ -46,7 +47,7 @@ def recordings(notebook: Any, folder: Path) -> tuple[list[tuple[Any, dict[str, A
     )
     found, trouble = [], ""
     try:
-        client.execute()
+        client.execute(stderr=subprocess.DEVNULL)
     except (CellTimeoutError, DeadKernelError):
         trouble = "it hung or killed its kernel"
     for cell, fresh in zip(cells, run.cells[1:], strict=True):

@@ -76,6 +76,7 @@ def site(folder: Path, stills: bool = False) -> None:
     downloads = {address: name for address, name in notebooks.items() if (source / name).is_file()}
     for name in downloads.values():
         _copy(source / name, folder / name)
+        _write_data(folder, f"{name}.js", (source / name).read_bytes().decode())
     shutil.rmtree(folder / FIGURES, ignore_errors=True)
     if not stills:
         with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:  # each waits for a kernel

@@ -71,11 +71,13 @@ def offline_page(browser, address, width=1300, height=1000):
         problems.append(f"outside request: {route.request.url}")
         route.abort()
 
+    def note(message):
+        # Voila refuses its own page's request to stop the kernel, so `kinlib demo` culls it.
+        if message.type == "error" and "/voila/api/shutdown/" not in message.location["url"]:
+            problems.append(f"{message.text} {message.location}")
+
     page.route(re.compile(f"^(?!{re.escape(address)}|blob:|data:)"), guard)
-    page.on(
-        "console",
-        lambda m: problems.append(f"{m.text} {m.location}") if m.type == "error" else None,
-    )
+    page.on("console", note)
     page.on("pageerror", lambda error: problems.append(str(error)))
     try:
         yield page

@@ -25,6 +25,14 @@ const nearing = new IntersectionObserver((seen) => {
 }, { rootMargin: "300px 0px" });
 document.querySelectorAll("[data-recording]").forEach((node) => nearing.observe(node));
 
+// From a folder, a browser would show a notebook and not save it, so we hand it a copy.
+document.querySelector("[data-copy]")?.addEventListener("click", async (event) => {
+  if (location.protocol !== "file:") return;
+  event.preventDefault();
+  const { copy } = event.target.dataset, href = URL.createObjectURL(new Blob([await fetchData(copy)]));
+  Object.assign(document.createElement("a"), { href, download: copy.split("/").at(-1).slice(0, -3) }).click();
+});
+
 const menu = document.querySelector("header button");
 menu.onclick = () => menu.setAttribute("aria-expanded", document.body.classList.toggle("menu-open"));
 
