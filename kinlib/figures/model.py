@@ -91,6 +91,7 @@ class Model:
             "controls": controls,
             "buttons": list(self.buttons),
             "plays": self.play is not None,
+            "drags": self.drag is not None,
             "turnable": self.turnable,
         }
 

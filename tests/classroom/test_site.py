@@ -70,3 +70,28 @@ def test_a_link_to_the_source_leads_to_a_highlighted_page(kinlib):
     code = read(address).select_one(".highlight")
     assert code.text.strip() == (ROOT / "kinlib/topology/atlas.py").read_text("utf-8").strip()
     assert code.find("span", class_="k", string="def")
+
+
+@pytest.mark.slow
+def test_live_figures_are_recorded_and_one_that_fails_stays_still(kinlib):
+    Path("course").mkdir()
+    Path("course/syllabus.md").write_text("# Mine")
+    cells = []
+    for code in ["f.rounded_roots()", "f.plot([0, 1], {'y': [0, 1]}, 'x', 'y')", "f.nonsense()"]:
+        cells.append(nbformat.v4.new_code_cell(f"from kinlib import figures as f; {code}"))
+        picture = {"data": {"image/png": "AAAA"}, "metadata": {"image/png": {"alt": code}}}
+        cells[-1].outputs = [nbformat.v4.new_output("display_data", **picture)]
+    cells.append(nbformat.v4.new_code_cell("open('ran', 'w')"))
+    Path("lessons").mkdir()
+    nbformat.write(
+        nbformat.v4.new_notebook(cells=cells), lesson := Path("lessons/00_start_here.ipynb")
+    )
+    before, said = lesson.read_bytes(), kinlib("site")
+    assert "recorded 1 live figure" in said and "stay still, because AttributeError" in said
+    assert lesson.read_bytes() == before and not Path("lessons/ran").exists()
+    page = Path("kinlib-site", lesson.with_suffix(".html"))
+    (live,) = BeautifulSoup(page.read_text("utf-8"), "html.parser").select("[data-recording]")
+    assert live.img["alt"] == "f.rounded_roots()"
+    assert "digits kept" in Path("kinlib-site", live["data-recording"]).read_text("utf-8")
+    kinlib("site", "--stills")
+    assert "data-recording" not in page.read_text("utf-8")

@@ -5,7 +5,8 @@ class RecordedPlayer extends Player {
     super(recording.plan, shots[0], recording.backgrounds);
     Object.assign(this, { recording, shots, reels, scene: 0, main: recording.main });
     const isLimited = this.plan.controls.some(({ name }) => !this.canMove(name));
-    this.note = isLimited ? "Recorded. The greyed controls need a kernel." : "";
+    const lacking = [isLimited && "the greyed controls", this.plan.drags && "free dragging"].filter(Boolean);
+    this.note = lacking.length ? `Recorded. You need a kernel for ${lacking.join(" and ")}.` : "";
   }
 
   get sweep() {
