@@ -135,7 +135,6 @@ class Sheet {
     this.handles.addEventListener("keydown", (event) => {
       if (!(event.key in ARROWS)) return;
       event.preventDefault();
-      event.stopPropagation();
       const [dx, dy] = ARROWS[event.key].map((d) => d * (event.shiftKey ? 20 : 5));
       const { cx, cy, dataset } = event.target;
       player.drag(dataset.name, cx.baseVal.value + dx, cy.baseVal.value + dy);

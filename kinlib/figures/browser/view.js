@@ -10,8 +10,10 @@ class View {
   constructor(player, host) {
     Object.assign(this, { player, host, sheets: [], theme: DAY, isNarrow: false, isInView: false });
     this.root = add(host, "div", "kinlib-figure mathjax_ignore");
-    // Keep JupyterLab's own shortcuts (up and down select a cell) away from a focused control.
-    this.root.dataset.lmSuppressShortcuts = "true";
+    // Keep JupyterLab's plain shortcuts (the arrows select a cell) away from a focused control.
+    this.root.onkeydown = (event) => {
+      if (!(event.ctrlKey || event.metaKey || (event.shiftKey && event.key === "Enter"))) event.stopPropagation();
+    };
     this.canvas = add(this.root, "div", "kinlib-canvas");
     this.caption = add(this.root, "div", "kinlib-caption");
     const controls = add(this.root, "div", "kinlib-controls");
