@@ -14,7 +14,7 @@ import lazy_loader
 import kinlib._moved
 import kinlib.planar.mechanism  # noqa: F401
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # The names in __init__.pyi are loaded when they are first used, since some need sympy or widgets.
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import codecs
+import contextlib
 import os
 import shutil
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from kinlib.errors import KinlibError
@@ -31,6 +32,13 @@ def as_path(path: object) -> Path:
 
 def read_text(path: PathLike, most_bytes: int) -> str:
     """A file's text, with plain newlines, and with accents joined to their letters."""
+    for text, _ in decodings(read_bytes(path, most_bytes)):
+        text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+        return unicodedata.normalize("NFC", text)
+    raise KinlibError(f"{path} is not a text file that can be read. Save it as plain UTF-8 text.")
+
+
+def read_bytes(path: PathLike, most_bytes: int) -> bytes:
     try:
         with as_path(path).open("rb") as file:
             raw = file.read(most_bytes + 1)
@@ -38,18 +46,18 @@ def read_text(path: PathLike, most_bytes: int) -> str:
         raise KinlibError(f"Cannot read {path}: {error.strerror}. Check the name.") from None
     if len(raw) > most_bytes:
         raise KinlibError(f"{path} is too large: the limit is {most_bytes / 1e6:g} MB.")
-    for encoding in _encodings(raw):
-        try:
-            text = raw.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-            return unicodedata.normalize("NFC", text)
-    raise KinlibError(f"{path} is not a text file that can be read. Save it as plain UTF-8 text.")
+    return raw
 
 
-def _encodings(raw: bytes) -> list[str]:
+def decodings(raw: bytes, older: Iterable[str] = ("cp1252",)) -> Iterator[tuple[str, str]]:
+    """Each text that the bytes could be, with its encoding. Unicode comes before `older` ones."""
+    for encoding in _encodings(raw, older):
+        with contextlib.suppress(UnicodeDecodeError):
+            if "\0" not in (text := raw.decode(encoding)):
+                yield text, encoding
+
+
+def _encodings(raw: bytes, older: Iterable[str]) -> list[str]:
     """The encodings to try. Accented Windows-1252 is almost never valid as UTF-8."""
     for mark, encoding in _MARKS.items():
         if raw.startswith(mark):
@@ -57,7 +65,7 @@ def _encodings(raw: bytes) -> list[str]:
     even, odd = raw[::2].count(0), raw[1::2].count(0)
     if even + odd > len(raw) / 4:  # UTF-16 without a mark: every other byte of ASCII is zero
         return ["utf-16-be" if even > odd else "utf-16-le"]
-    return ["utf-8", "cp1252"]
+    return ["utf-8", *older]
 
 
 def write_whole(path: PathLike, content: bytes) -> None:
@@ -93,5 +101,8 @@ def require_writable(path: Path, sparing: Iterable[Path] = ()) -> None:
         raise KinlibError(f"Writing {path} would overwrite another file in use. Choose a new name.")
     if target.is_dir():
         raise KinlibError(f"Cannot write {path}: it is a folder. Name a file.")
-    if not path.exists() and not (target.parent.is_dir() and os.access(target.parent, os.W_OK)):
+    if target.exists() and not os.access(target, os.W_OK):
+        raise KinlibError(f"Cannot write {path}: it is read-only.")
+    is_device = path.exists() and not path.is_file()
+    if not is_device and not (target.parent.is_dir() and os.access(target.parent, os.W_OK)):
         raise KinlibError(f"Cannot write {path}: its folder is missing or read-only.")

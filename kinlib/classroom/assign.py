@@ -1,7 +1,6 @@
 """`kinlib assign`: each student's own copy of a problem set, or the answers to it."""
 
 import copy
-import inspect
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -10,11 +9,14 @@ from typing import Any
 import nbformat
 import numpy as np
 
-from kinlib.classroom.lab import create, material
-from kinlib.classroom.roster import read_roster
+from kinlib.classroom.copying import create
+from kinlib.classroom.handout import handout
+from kinlib.classroom.lab import material
+from kinlib.classroom.roster import load_roster, require_distinct
 from kinlib.classroom.tables import write_csv
-from kinlib.errors import KinlibError, printable
-from kinlib.exercises.sets import ProblemSet, find_set, same_name
+from kinlib.errors import KinlibError, listing, printable
+from kinlib.exercises.sets import find_set
+from kinlib.exercises.sets.loading import blamed_on, rehearse
 
 MOST_STUDENTS = 2000
 
@@ -30,22 +32,26 @@ def assign(
 ) -> None:
     """Write a notebook for each student. The same name and key always give the same one."""
     problem_set = find_set(name)
-    students = _students([*(student or []), *(read_roster(roster) if roster else [])])
+    rehearse(problem_set)
+    listed = load_roster(roster) if roster else None
+    students = _students([*(student or []), *(s.issued for s in (listed.students if listed else []))])
     if not key:
         raise KinlibError("Give --key, with a secret phrase that you will use again for grading.")
     ending = "-answers" * answers
     output = output or Path(problem_set.name + ending)
-    template = nbformat.read(material() / "course" / "assignments" / problem_set.file, 4)
+    template = handout(problem_set, solved=answers)
+    with blamed_on(problem_set.path):
+        drawn = {each: problem_set.given(each, key) for each in students}
+        asked = problem_set.questions.values() if answers else ()
+        found = {each: [q.solve(given) for q in asked] for each, given in drawn.items()}
 
     rows, kept, taken = [], [], set()
-    for each in students:
-        given = problem_set.given(each, key)
+    for each, given in drawn.items():
         notebook = personal_copy(template, each, given)
-        if answers:
-            _solve(notebook, problem_set)
-            found = [np.ravel(q.solve(given)).tolist() for q in problem_set.questions.values()]
-            rows.append([each, *(float(f"{x:.6g}") for part in found for x in part), repr(given)])
-        stem = re.sub(r"[\W_]+", "-", each).strip("-")[:50] or "student"
+        numbers = (float(f"{x:.6g}") if np.isreal(x) else str(x) for x in _flat(found[each]))
+        rows.append([each, *numbers, repr(given)])
+        stem = re.sub(r"[\W_]+", "-", each).strip("-") or "student"
+        stem = stem if len(stem) <= 50 else f"{stem[:25]}-{stem[-24:]}"  # an id is at the end
         while stem.casefold() in taken:
             stem += "_"
         taken.add(stem.casefold())
@@ -59,10 +65,23 @@ def assign(
             "They were kept. Choose another --output."
         )
     if answers:
-        asked = [f"{n} {what}" for n, q in problem_set.questions.items() for what in q.asks]
-        write_csv(output / "answers.csv", [["student", *asked, "given"], *rows], keep_old=True)
+        parts = [f"{n} {what}" for n, q in problem_set.questions.items() for what in q.asks]
+        table = [["student", *parts, "given"], *rows]
+        write_csv(output / "answers.csv", table, keep_old=True, for_excel=True)
+    if listed and listed.others:
+        print(printable(f"Not students, and given no copy: {listing(listed.others)}."))
     what = "Solved copies, with answers.csv," if answers else "Copies"
     print(printable(f"{what} of set {problem_set.letter} in {output}: {len(students)}."))
+
+
+def new_set(file: Path) -> None:
+    """Write a small problem set that works, for an instructor to edit."""
+    if file.suffix != ".py":
+        raise KinlibError(f"A problem set is a Python file. Give a name such as {file.stem}.py.")
+    example = (material() / "course" / "examples" / "problem_set.py").read_bytes()
+    if not create(file, example):
+        raise KinlibError(f"{file} is already there, and was kept. Choose another name.")
+    print(printable(f"Wrote {file}. Try: kinlib assign {file} --student Ada --key secret"))
 
 
 def personal_copy(template: Any, student: str, given: dict[str, Any]) -> Any:
@@ -73,7 +92,7 @@ def personal_copy(template: Any, student: str, given: dict[str, Any]) -> Any:
             cell.outputs, cell.execution_count = [], None
             cell.metadata.pop("tags", None)
             if cell.source.startswith("student = "):
-                entries = "".join(f'    "{name}": {value!r},\n' for name, value in given.items())
+                entries = "".join(f"    {_quoted(name)}: {value!r},\n" for name, value in given.items())
                 cell.source = f"student = {student!r}\ngiven = {{\n{entries}}}"
     return notebook
 
@@ -84,22 +103,15 @@ def _students(names: list[str]) -> list[str]:
         raise KinlibError("There are no students. Give --student NAME, or --roster FILE.")
     if len(students) > MOST_STUDENTS:
         raise KinlibError(f"There are {len(students)} students, and the limit is {MOST_STUDENTS}.")
-    seen = set()
-    for k, name in enumerate(students, 1):
-        if not name:
-            raise KinlibError(f"Student {k} has no name. Fill it in, or remove that row.")
-        if same_name(name) in seen:
-            raise KinlibError(f"{name!r} is listed twice. Tell the two apart, as by a number.")
-        seen.add(same_name(name))
+    if "" in students:
+        raise KinlibError(f"Student {students.index('') + 1} has no name. Fill it in.")
+    require_distinct(students)
     return students
 
 
-def _solve(notebook: Any, problem_set: ProblemSet) -> None:
-    """Put the checker's own solutions in place of the stubs."""
-    solutions = {e.name: inspect.getsource(e.solution) for e in problem_set.exercises.values()}
-    for question in problem_set.questions.values():
-        source = inspect.getsource(question.solve)
-        solutions[question.name] = source.replace("(given: dict)", "(given: dict = given)", 1)
-    for cell in notebook.cells:
-        if cell.cell_type == "code" and (stub := re.match(r"def (\w+).*\n.*\n", cell.source)):
-            cell.source = solutions[stub[1]] + cell.source[stub.end() :]
+def _quoted(name: object) -> str:
+    return f'"{name}"' if isinstance(name, str) and name.isidentifier() else repr(name)
+
+
+def _flat(answers: list[Any]) -> list[Any]:
+    return [x for answer in answers for x in np.ravel(answer).tolist()]

@@ -53,6 +53,10 @@ def _run(options: argparse.Namespace, passed_on: Sequence[str]) -> int:
             from kinlib.classroom.assign import assign
 
             assign(**arguments)
+        case "new-set":
+            from kinlib.classroom.assign import new_set
+
+            new_set(**arguments)
         case "grade":
             from kinlib.classroom.grade import grade
 

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from kinlib.classroom import sources
+from kinlib.classroom.copying import Changes, create as create, update
 from kinlib.errors import KinlibError
 
 FIRST_LESSON = Path("lessons", "00_start_here.ipynb")
@@ -33,29 +34,37 @@ def course_here() -> Path | None:
 
 
 def prepare(folder: Path | None) -> Path:
-    """The folder to work in, after copying into it whatever part of the course it lacks."""
+    """The folder to work in, after copying into it whatever of the course is missing or newer."""
     if folder is None and (found := course_here()):
         print(f"Using the course in {found}")
+        try:
+            if not (found / "kinlib" / "__init__.py").exists():  # git keeps a checkout up to date
+                _report(update(found, material()))
+        except (KinlibError, OSError) as error:
+            print(f"It could not be brought up to date: {error}")
         _renew_sources(found)
         return found
     folder = (folder or Path(DEFAULT_FOLDER)).expanduser().resolve()
     if folder.exists() and not folder.is_dir():
         raise KinlibError(f"{folder} is a file. Name a folder for the course.")
-
-    source, copied, edited = material(), 0, 0
-    for file in sorted(f for part in ("lessons", "course") for f in (source / part).rglob("*")):
-        relative = file.relative_to(source)
-        if file.is_file() and not any(part.startswith((".", "__")) for part in relative.parts):
-            target, content = folder / relative, file.read_bytes()
-            if create(target, content):
-                copied += 1
-            elif not target.is_file() or target.read_bytes() != content:
-                edited += 1
-    print(f"The course is in {folder}. Files copied: {copied}.")
-    if edited:
-        print(f"Files of yours that differ, and were kept: {edited}. Rename one to get it afresh.")
+    print(f"The course is in {folder}.")
+    if folder != material():
+        _report(update(folder, material()))
     _renew_sources(folder)
     return folder
+
+
+def _report(changes: Changes) -> None:
+    print(f"Files copied: {len(changes.copied)}.")
+    if FIRST_LESSON.as_posix() not in changes.copied:
+        for name in changes.copied:
+            print(f"New: {name}")
+    for name in changes.renewed:
+        print(f"Changed, and renewed since you had not touched it: {name}")
+    for name, new in changes.beside.items():
+        print(f"Changed: {name}. Yours was kept, and the new one is beside it, as {new}")
+    if count := len(changes.edited):
+        print(f"Files of yours that differ, and were kept: {count}. Rename one to get it afresh.")
 
 
 def _renew_sources(course: Path) -> None:
@@ -67,21 +76,6 @@ def _renew_sources(course: Path) -> None:
         return
     for name in edited:
         print(f"kinlib/{name} was kept, but is not the code that runs. Rename it to get that.")
-
-
-def create(target: Path, content: bytes) -> bool:
-    """Write a new file, whole or not at all. Anything already at that path is left alone."""
-    target.parent.mkdir(parents=True, exist_ok=True)
-    if os.path.lexists(target):
-        return False
-    file = target.open("xb")
-    try:
-        with file:
-            file.write(content)
-    except BaseException:
-        target.unlink()  # half a file would be taken for the student's own next time
-        raise
-    return True
 
 
 def launch(folder: Path, extra: Sequence[str] = ()) -> int:

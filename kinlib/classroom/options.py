@@ -102,23 +102,43 @@ def parser() -> argparse.ArgumentParser:
         "there is never overwritten.",
         "coefficients --roster class.txt --key autumn-heron",
     )
-    option("name", metavar="SET", help=SETS)
+    option("name", metavar="SET", help=f"{SETS}, or a file from new-set")
     option("--student", action="append", metavar="NAME", help="one student; may be repeated")
-    option("--roster", type=Path, metavar="FILE", help="a name a line, or a CSV with a name column")
+    roster = "from Canvas, Moodle or Blackboard; or a CSV with a name column; or a name a line"
+    option("--roster", type=Path, metavar="FILE", help=roster)
     key = {"default": os.environ.get("KINLIB_KEY"), "metavar": "KEY"}
     option("--key", help="any secret phrase (default: $KINLIB_KEY)", **key)
     option("--output", type=Path, metavar="FOLDER", help="default: ./SET, or ./SET-answers")
     option("--answers", action="store_true", help="write solved copies and answers.csv instead")
 
     option = command(
+        "new-set",
+        "write a small problem set of your own, to edit",
+        "assign and grade take its path in place of a set's name. Nothing is overwritten.",
+        "my_set.py",
+    )
+    option("file", type=Path, metavar="FILE", help="a new Python file")
+
+    option = command(
         "grade",
-        "mark a folder of notebooks",
+        "mark a folder or a zip of notebooks",
         "It runs the students' code with your own rights and NO SANDBOX, and students can read "
         "the checks. Use an account or a container that holds nothing of value.",
-        "3 submissions --output marks.csv",
+        "A download.zip --roster class.csv --gradebook back.csv",
     )
-    option("name", metavar="NAME", help=f"a lesson's number, or a problem set: {SETS}")
-    option("folder", type=Path, metavar="FOLDER", help="searched for notebooks, subfolders too")
+    option("name", metavar="NAME", help=f"a lesson's number, a set's file, or {SETS}")
+    option("folder", type=Path, metavar="DOWNLOAD", help="a zip as it comes, or a folder")
+    option("--roster", type=Path, metavar="FILE", help=roster)
+    option("--gradebook", type=Path, metavar="FILE", help="write the roster with the totals in it")
+    option("--column", metavar="HEADING", help="for the totals (default: the one that names the set)")
+    option(
+        "--weights",
+        type=_between(0.0, 1e4),
+        nargs="+",
+        metavar="MARKS",
+        help="for each exercise in turn (default: the set's own, or 1 each)",
+    )
+    option("--whole-marks", action="store_true", help="give nothing for a partly right answer")
     option("--output", type=Path, metavar="FILE", help="default: marks-NAME.csv")
     option("--feedback", type=Path, metavar="FOLDER", help="default: beside the marks")
     option("--key", help="the key given to assign, to detect altered dimensions", **key)

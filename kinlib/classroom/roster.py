@@ -1,39 +1,189 @@
-"""A class list, as people type it or as a university's system exports it."""
+"""A class list, as people type it or as Canvas, Moodle or Blackboard exports it."""
 
 import csv
 import re
+import unicodedata
+from collections import Counter
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from kinlib.classroom.sheets import Sheet, oddities, readings
 from kinlib.errors import KinlibError
-from kinlib.storage import read_text
+from kinlib.exercises.sets import same_name
 
-WHOLE = ("name", "names", "student", "students", "full name", "student name")
-FIRST = ("first name", "first", "given name", "forename")
-LAST = ("last name", "last", "family name", "surname")
+# Headings, in lower case and with only their letters and digits.
+WHOLE = ("name", "names", "student", "students", "fullname", "studentname")
+FIRST = ("firstname", "first", "givenname", "forename")
+LAST = ("lastname", "last", "familyname", "surname")
+ROLES = ("role", "roles", "courserole")
+IDS = (  # namesakes are told apart by the first of these that they have
+    *("id", "identifier", "idnumber", "username", "studentid", "studentnumber", "studentno"),
+    *("userid", "sisuserid", "sisloginid", "loginid", "login", "netid", "emailaddress", "email"),
+)
+STAFF = re.compile(
+    r"teach|instructor|assistant|\bta(\b|enrol)|grader|observer|designer|builder|manager|tutor"
+    r"|admin|guest|lecturer|professor|staff|student ?view|test student"
+)
+DELIMITERS = ",;\t|"
+MOST_TITLE_ROWS = 10
+
+
+@dataclass(frozen=True)
+class Student:
+    name: str
+    ids: dict[str, str] = field(default_factory=dict, hash=False)  # by their headings, as in IDS
+    row: int = -1  # in the roster
+    has_namesake: bool = False
+
+    @property
+    def id(self) -> str:
+        return next(iter(self.ids.values()), "")
+
+    @property
+    def issued(self) -> str:
+        """The name on their copy of a problem set, from which its dimensions are drawn."""
+        return f"{self.name} ({self.id})" if self.has_namesake else self.name
+
+
+@dataclass(frozen=True)
+class Roster:
+    sheet: Sheet
+    delimiter: str
+    rows: list[list[str]]
+    top: int  # the row of headings
+    students: list[Student]
+    others: list[str]  # staff, and the systems' own test accounts
+
+    @property
+    def headings(self) -> list[str]:
+        return [_plain(heading) for heading in self.rows[self.top]]
 
 
 def read_roster(path: Path) -> list[str]:
-    """The names in a file: one on each line, or the columns of a table that are headed as names."""
-    lines = [line for line in read_text(path, 1_000_000).split("\n") if line.strip(" \t,;")]
-    for top, line in enumerate(lines[:4]):  # there may be a title above the headings
-        if line.strip(' "').casefold() in WHOLE:
-            lines = lines[top + 1 :]
-            break
-        for delimiter in ",;\t":
-            headings, *rows = csv.reader(lines[top:], delimiter=delimiter, skipinitialspace=True)
-            if columns := _name_columns([heading.strip().casefold() for heading in headings]):
-                names = (" ".join(row[k].strip() for k in columns if k < len(row)) for row in rows)
-                return [name for name in names if name != "Points Possible"]  # a row of Canvas's
-    if any(re.search(r"[;\t]|,.*,|,.*@|,\s*\d|\d,", line.strip()) for line in lines):
+    """The students' names, each with an id after it if another student has the same name."""
+    return [student.issued for student in load_roster(path).students]
+
+
+def load_roster(path: Path) -> Roster:
+    """A name on each line, or a table with columns that are headed as names."""
+    try:
+        rosters = [_roster(sheet, path) for sheet in readings(path)]
+    except csv.Error as error:
+        raise KinlibError(f"{path} cannot be read as a table: {error}.") from None
+    if rosters[0].sheet.encoding.startswith("utf"):
+        return rosters[0]
+    # Nothing in the file says whether Windows or a Mac wrote it, so the names must show it.
+    sound = [r for r in rosters if not any(oddities(student.name) for student in r.students)]
+    if sound and sound[0].students == sound[-1].students:
+        return sound[0]
+    if sound[1:] and "\n" not in sound[1].sheet.text.strip():  # only a Mac ends lines so
+        return sound[1]
+    names = zip(*([student.name for student in r.students] for r in rosters), strict=False)
+    doubtful = next((each for each in names if not each[0].isascii()), ())
+    raise KinlibError(
+        f"The encoding of {path} is in doubt: one name reads as {' or '.join(map(repr, doubtful))}."
+        " Save the file as CSV UTF-8."
+    )
+
+
+def require_distinct(names: list[str]) -> None:
+    counts = Counter(map(same_name, names))
+    for name in names:
+        if counts[same_name(name)] > 1:
+            raise KinlibError(
+                f"{name!r} is listed twice. If they are two students, tell them apart by a "
+                "column headed 'id', or by a number after the name."
+            )
+
+
+def _roster(sheet: Sheet, path: Path) -> Roster:
+    delimiter, rows, top = _table(sheet, path)
+    headings = [_plain(heading) for heading in rows[top]]
+    body = {
+        k: [*map(_tidy, row), *[""] * (len(headings) - len(row))]
+        for k, row in enumerate(rows)
+        if k > top and any(map(_tidy, row)) and row != rows[top]
+    }
+    for column in _columns(headings, WHOLE):  # "Student" may head a column of numbers
+        if all(re.fullmatch(r"\w*\d\w*|", row[column]) for row in body.values()):
+            others = _columns(headings, WHOLE + FIRST + LAST)
+            headings[column] = "studentid" if others != [column] else headings[column]
+    named, students, others = _name_columns(headings), [], []
+    for k, row in body.items():
+        cells = dict(zip(headings[::-1], row[: len(headings)][::-1], strict=True))
+        name = _tidy(" ".join(row[column] for column in named))
+        ids = {h: cells[h].removeprefix("Participant ") for h in IDS if cells.get(h)}
+        if name.casefold() == "points possible" or (_is_canvas(cells) and not ids):
+            continue
+        if not name:
+            raise KinlibError(f"Row {k + 1} of {path} has no name. Fill it in, or remove that row.")
+        if len(name) > 200:
+            raise KinlibError(f"Row {k + 1} of {path} has a very long name. Is a quote left open?")
+        if _is_student(name, cells):
+            students.append(Student(name, ids, k))
+        else:
+            others.append(name)
+    counts = Counter(same_name(student.name) for student in students)
+    students = [
+        replace(s, has_namesake=bool(s.id) and counts[same_name(s.name)] > 1) for s in students
+    ]
+    return Roster(sheet, delimiter, rows, top, students, others)
+
+
+def _table(sheet: Sheet, path: Path) -> tuple[str, list[list[str]], int]:
+    """The delimiter, the rows, and which of them has the headings. A bare list is given some."""
+    found = []
+    for delimiter in DELIMITERS:
+        rows = sheet.rows(delimiter)
+        filled = [k for k, row in enumerate(rows) if any(map(_tidy, row))]
+        for k in filled[:MOST_TITLE_ROWS]:
+            headings = [_plain(heading) for heading in rows[k]]
+            if _name_columns(headings):
+                known = _columns(headings, WHOLE + FIRST + LAST + IDS)
+                rank = len(known), len(headings), -k
+                found.append((rank, delimiter, rows, k))
+    if found:
+        _, delimiter, rows, top = max(found, key=lambda each: each[0])
+        if len(rows[top]) > 1:
+            return delimiter, rows, top
+    else:
+        top = -1
+    lines = ["\x1f".join(row) for row in sheet.rows("\x1f")]  # a comma is part of the name
+    rows = [[line.strip(" \t,;").strip('"')] for line in lines]
+    if top < 0 and any(re.search(r"[;\t|]|,.*,|,.*@|,\s*\d|\d,", row[0]) for row in rows):
         raise KinlibError(
             f"{path} looks like a table. Give the column of names the heading 'name'."
         )
-    return [line.strip().strip('"') for line in lines]
+    return (",", rows, top) if top >= 0 else (",", [["name"], *rows], 0)
 
 
 def _name_columns(headings: list[str]) -> list[int]:
-    whole, first, last = (
-        [k for k, heading in enumerate(headings) if heading in words][:1]
-        for words in (WHOLE, FIRST, LAST)
-    )
-    return (first or whole) + last if last and (first or whole) else whole
+    whole, first, last = (_columns(headings, words)[:1] for words in (WHOLE, FIRST, LAST))
+    if last and (first or whole):
+        return (first or whole) + last
+    only_ids = set(headings) <= {*IDS, *ROLES, ""}
+    return whole or (_columns(headings, IDS)[:1] if only_ids else [])
+
+
+def _columns(headings: list[str], words: tuple[str, ...]) -> list[int]:
+    return [k for k, heading in enumerate(headings) if heading in words]
+
+
+def _is_canvas(cells: dict[str, str]) -> bool:
+    return "id" in cells and "section" in cells
+
+
+def _is_student(name: str, cells: dict[str, str]) -> bool:
+    role = " ".join(cells.get(heading, "") for heading in ROLES).casefold()
+    is_staff = STAFF.search(role) and not re.search(r"(^|,)\s*student\s*($|,)", role)
+    is_test = name in ("Student, Test", "Test Student") and "id" in cells
+    is_preview = any(x.casefold().endswith("_previewuser") for x in (name, *cells.values()))
+    return not (is_staff or is_preview or (is_test and not cells.get("sisuserid")))
+
+
+def _plain(heading: str) -> str:
+    return re.sub(r"[^\w,;\t|]|_", "", heading.strip().casefold())
+
+
+def _tidy(cell: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", cell).split())

@@ -11,13 +11,23 @@ from kinlib.errors import printable
 from kinlib.storage import write_whole
 
 
-def write_csv(path: Path, rows: Iterable[Iterable[Any]], *, keep_old: bool = False) -> None:
-    """Write numbers as they are, and NaN as an empty cell. `keep_old` saves what it replaces."""
+def write_csv(
+    path: Path, rows: Iterable[Iterable[Any]], *, keep_old: bool = False, for_excel: bool = False
+) -> None:
+    """Write numbers as they are, and NaN as an empty cell. `keep_old` saves what it replaces.
+
+    Excel garbles accents unless a byte-order mark comes first, which other programs may not expect.
+    """
     file = io.StringIO()
     writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
     writer.writerows(map(_cell, row) for row in rows)
-    content = file.getvalue().encode()
-    if keep_old and path.is_file() and (old := path.read_bytes()) not in (content, b""):
+    text = file.getvalue()
+    content = text.encode("utf-8-sig" if for_excel and not text.isascii() else "utf-8")
+    (write_keeping_old if keep_old else write_whole)(path, content)
+
+
+def write_keeping_old(path: Path, content: bytes) -> None:
+    if path.is_file() and (old := path.read_bytes()) not in (content, b""):
         spares = (path.with_name(f"{path.stem}-earlier-{k}{path.suffix}") for k in count(1))
         write_whole(spare := next(spare for spare in spares if not spare.exists()), old)
         print(printable(f"The earlier {path.name} is kept as {spare.name}."))

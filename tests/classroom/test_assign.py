@@ -13,7 +13,7 @@ from kinlib.exercises.sets import SETS
 
 
 def rows(name):
-    return list(csv.DictReader(Path(name).read_text("utf-8").splitlines()))
+    return list(csv.DictReader(Path(name).read_text("utf-8-sig").splitlines()))
 
 
 @pytest.mark.slow

@@ -1,30 +1,30 @@
-"""The five problem sets, one for each part of the course.
-
-Their solutions are copied into the instructor's answers as they stand, so each may use only `np`,
-`kl` and the solutions before it.
-"""
+"""The problem sets, one for each part of the course, and what an instructor's own are made of."""
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
 from kinlib.errors import require_known
 from kinlib.exercises.checker import Exercise
 from kinlib.exercises.sets import capstone, coefficients, graphs, parallel, resultants
-from kinlib.exercises.sets.problems import ProblemSet, same_name
+from kinlib.exercises.sets.loading import load
+from kinlib.exercises.sets.problems import ProblemSet, Question, between, same_name
 
 SETS = {m.SET.name: m.SET for m in (coefficients, parallel, resultants, graphs, capstone)}
 
-__all__ = ["SETS", "ProblemSet", "find_set", "own_exercise", "same_name"]
+__all__ = ["SETS", "Exercise", "ProblemSet", "Question", "between", "find_set", "own_exercise", "same_name"]
 
 
 def find_set(name: str) -> ProblemSet:
-    """A set by its name, its letter, or its notebook's name.
+    """A set by its name, its letter or its notebook's name, or from a Python file.
 
     >>> from kinlib.exercises.sets import find_set
     >>> find_set("b").name, find_set("Graphs").letter
     ('parallel', 'D')
     """
+    if name.lower().endswith(".py"):
+        return load(Path(name))
     for each in SETS.values():
         if name.casefold() in map(str.casefold, (each.letter, each.file, each.file[:-6])):
             return each

@@ -5,7 +5,8 @@ from __future__ import annotations
 import hmac
 import unicodedata
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -36,13 +37,24 @@ class Question:
 
 @dataclass(frozen=True)
 class ProblemSet:
-    """`draw` gives dimensions for which every question has one clear answer."""
+    """`draw` gives dimensions for which every question has one clear answer.
+
+    The statements are the solutions' docstrings, and the introduction is that of their file.
+    """
 
     letter: str
     name: str
     exercises: Mapping[str, Exercise]
     draw: Callable[[np.random.Generator], Given]
     questions: Mapping[str, Question]
+    weights: Mapping[str, float] = field(default_factory=dict)  # those that are not 1
+    discussion: str = ""  # a last question, which is not marked
+    path: Path | None = None  # of the file, if it is an instructor's own
+
+    @property
+    def solutions(self) -> dict[str, Callable[..., Any]]:
+        general = {number: exercise.solution for number, exercise in self.exercises.items()}
+        return general | {number: question.solve for number, question in self.questions.items()}
 
     @property
     def numbers(self) -> list[str]:
@@ -57,7 +69,16 @@ class ProblemSet:
         parts = unicodedata.normalize("NFC", key), f"{self.name}\n{same_name(student)}"
         secret, message = (part.encode(errors="backslashreplace") for part in parts)
         seed = int.from_bytes(hmac.digest(secret, message, "sha256"))
-        return self.draw(np.random.default_rng(seed))
+        return _plain(self.draw(np.random.default_rng(seed)))
+
+
+def _plain(value: Any) -> Any:
+    """With Python's own numbers and lists in place of NumPy's, so that it can be written out."""
+    if isinstance(value, dict):
+        return {name: _plain(entry) for name, entry in value.items()}
+    if isinstance(value, list | tuple):
+        return (list if isinstance(value, list) else tuple)(map(_plain, value))
+    return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
 
 
 def same_name(name: str) -> str:

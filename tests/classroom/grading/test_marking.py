@@ -111,7 +111,8 @@ def test_a_whole_lesson_on_cases_that_students_have_not_seen(kinlib):
     nbformat.write(notebook, "work/memorised.ipynb")
     assert "[3/3]" in kinlib("grade", "02", "work")
     rows = list(csv.reader(Path("marks-2.csv").read_text().splitlines()))[1:]
-    assert [row[-2:] for row in rows] == [["0", "Nothing attempted"], ["0", ""], ["4", ""]]
+    borrowed = "It imports the checker's solutions"
+    assert [row[-2:] for row in rows] == [["0", "Nothing attempted"], ["0", borrowed], ["4", ""]]
     assert "KeyError" in Path("marks-2-feedback/memorised.ipynb.txt").read_text()
 
 
