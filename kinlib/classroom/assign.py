@@ -34,7 +34,9 @@ def assign(
     problem_set = find_set(name)
     rehearse(problem_set)
     listed = load_roster(roster) if roster else None
-    students = _students([*(student or []), *(s.issued for s in (listed.students if listed else []))])
+    students = _students(
+        [*(student or []), *(s.issued for s in (listed.students if listed else []))]
+    )
     if not key:
         raise KinlibError("Give --key, with a secret phrase that you will use again for grading.")
     ending = "-answers" * answers
@@ -92,7 +94,9 @@ def personal_copy(template: Any, student: str, given: dict[str, Any]) -> Any:
             cell.outputs, cell.execution_count = [], None
             cell.metadata.pop("tags", None)
             if cell.source.startswith("student = "):
-                entries = "".join(f"    {_quoted(name)}: {value!r},\n" for name, value in given.items())
+                entries = "".join(
+                    f"    {_quoted(name)}: {value!r},\n" for name, value in given.items()
+                )
                 cell.source = f"student = {student!r}\ngiven = {{\n{entries}}}"
     return notebook
 

@@ -130,7 +130,9 @@ def parser() -> argparse.ArgumentParser:
     option("folder", type=Path, metavar="DOWNLOAD", help="a zip as it comes, or a folder")
     option("--roster", type=Path, metavar="FILE", help=roster)
     option("--gradebook", type=Path, metavar="FILE", help="write the roster with the totals in it")
-    option("--column", metavar="HEADING", help="for the totals (default: the one that names the set)")
+    option(
+        "--column", metavar="HEADING", help="for the totals (default: the one that names the set)"
+    )
     option(
         "--weights",
         type=_between(0.0, 1e4),

@@ -73,7 +73,9 @@ def test_from_a_roster_to_a_gradebook(kinlib):
         archive.writestr("roeann_12_503_tools.py", "from math import sqrt as root")
         archive.writestr("roeann_12_504_two.csv", "2")
         archive.writestr("roeann_LATE_13_505_P.ipynb", solved)
-        archive.writestr("stranger_77_506_P.ipynb", with_cells(blank, "import kinlib.exercises.sets"))
+        archive.writestr(
+            "stranger_77_506_P.ipynb", with_cells(blank, "import kinlib.exercises.sets")
+        )
     said = kinlib("grade", "mine.py", "all.zip", *options, "--gradebook", "back.csv")
     assert "no notebook: 1 ('Doe, Jo')" in said and "Unmatched notebooks: 1 ('stranger" in said
     back = ROSTER.replace("11,K,", "11,K,4").replace("12,K,", "12,K,2").replace("13,K,", "13,K,4")
@@ -92,8 +94,8 @@ def test_from_a_roster_to_a_gradebook(kinlib):
     [
         ("SET =", "MINE =", "no `SET"),
         ("def draw(rng):", "def draw(rng)", "SyntaxError"),
-        ("across = r *", "across = radius *", "P.2 fails its check"),
-        ('given["rod"]', 'given["rdo"]', "line 4"),
+        ("across = r *", "across = radius *", "line 41: NameError"),
+        ("return r * np.cos", "return R * np.cos", "P.1 fails its check"),
         ('"greatest speed", ', '"a", "b", ', "P.3 asks for"),
         ("weights={}", 'weights={"P.9": 2}', "no such problem"),
         ('letter="P"', 'letter="../P"', "file names"),
@@ -142,7 +144,9 @@ def test_the_manuals_cells_for_nbgrader():
     manual = (ROOT / "course" / "grading.md").read_text("utf-8").partition("## With nbgrader")[2]
     answer, tests = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
     exec(answer + tests, {})
-    handed_out = re.sub(r"### BEGIN.*END SOLUTION", "raise NotImplementedError()", answer, flags=re.S)
+    handed_out = re.sub(
+        r"### BEGIN.*END SOLUTION", "raise NotImplementedError()", answer, flags=re.S
+    )
     for wrong, words in ((answer.replace("**2", ""), "not right"), (handed_out, "not attempted")):
         with pytest.raises(AssertionError, match=words):
             exec(wrong + tests, {})

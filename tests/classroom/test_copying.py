@@ -24,7 +24,7 @@ def test_an_upgrade_renews_what_is_untouched_and_keeps_the_rest(tmp_path, monkey
     assert second.read_text() == third.read_text() == "my work"
     said = capsys.readouterr().out
     assert all(name.name in said for name in (first, second, beside, new))
-    assert third.name not in said
+    assert third.as_posix() not in said
     beside.unlink()
     lab.prepare(None)
     assert not beside.exists() and "Changed" not in capsys.readouterr().out

@@ -192,7 +192,9 @@ def _copy(files: Mapping[str, Path], folder: Path, marks: Marks) -> list[str]:
     modules, room = [], MOST_BESIDE
     for name, file in sorted(files.items(), key=lambda item: item[1].stat().st_size):
         if (room := room - file.stat().st_size) < 0:
-            marks.remarks.append(f"Its files pass {MOST_BESIDE / 1e6:g} MB: the rest were left out.")
+            marks.remarks.append(
+                f"Its files pass {MOST_BESIDE / 1e6:g} MB: the rest were left out."
+            )
             break
         with contextlib.suppress(OSError):  # the notebook's own error will name the file
             (target := inside(folder, name)).parent.mkdir(parents=True, exist_ok=True)

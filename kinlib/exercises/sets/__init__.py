@@ -13,7 +13,16 @@ from kinlib.exercises.sets.problems import ProblemSet, Question, between, same_n
 
 SETS = {m.SET.name: m.SET for m in (coefficients, parallel, resultants, graphs, capstone)}
 
-__all__ = ["SETS", "Exercise", "ProblemSet", "Question", "between", "find_set", "own_exercise", "same_name"]
+__all__ = [
+    "SETS",
+    "Exercise",
+    "ProblemSet",
+    "Question",
+    "between",
+    "find_set",
+    "own_exercise",
+    "same_name",
+]
 
 
 def find_set(name: str) -> ProblemSet:

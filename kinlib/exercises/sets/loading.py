@@ -97,7 +97,7 @@ def _validate(problem_set: ProblemSet) -> None:
     for kind, table in kinds:
         for number, problem in table.items():
             if not (isinstance(number, str) and isinstance(problem, kind)):
-                raise KinlibError(f"Problem {number!r} should be written \"X.1\": {kind.__name__}().")
+                raise KinlibError(f'Problem {number!r} should be written "X.1": {kind.__name__}().')
     names = [*(e.name for e in problem_set.exercises.values())]
     names += [question.name for question in problem_set.questions.values()]
     if not names or len(set(names)) < len(names) or len(set(problem_set.numbers)) < len(names):

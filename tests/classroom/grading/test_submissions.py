@@ -49,7 +49,10 @@ def test_canvas(gathered):
 
 
 def test_moodle_without_its_ids_goes_by_name_and_never_guesses(gathered):
-    names = ["Zoe\u0308 Li_12_assignsubmission_file_/A.ipynb", "Ann Roe_3_assignsubmission_file_A.ipynb"]
+    names = [
+        "Zoe\u0308 Li_12_assignsubmission_file_/A.ipynb",
+        "Ann Roe_3_assignsubmission_file_A.ipynb",
+    ]
     (zoe, ann), _ = gathered(dict.fromkeys(names, NOTEBOOK))
     students = [Student("Zoë Li"), *(Student("Ann Roe", {"idnumber": n}) for n in ("12", "3"))]
     assert identify(zoe, "Ann Roe (12)", students) is students[0]
@@ -78,7 +81,9 @@ def test_nothing_is_written_outside(gathered, tmp_path, name):
     assert inside(tmp_path / "in", name).resolve().is_relative_to(tmp_path / "in")
 
 
-@pytest.mark.parametrize(("limit", "words"), [("MOST_FILES", "more files"), ("MOST_BYTES", "larger")])
+@pytest.mark.parametrize(
+    ("limit", "words"), [("MOST_FILES", "more files"), ("MOST_BYTES", "larger")]
+)
 def test_the_limits(gathered, tmp_path, monkeypatch, limit, words):
     monkeypatch.setattr(archives, limit, 1)
     with pytest.raises(KinlibError, match=words):
