@@ -47,7 +47,8 @@ def assign(
         asked = problem_set.questions.values() if answers else ()
         found = {each: [q.solve(given) for q in asked] for each, given in drawn.items()}
 
-    rows, kept, taken = [], [], set()
+    rows: list[list[Any]] = []
+    kept, taken = [], set()
     for each, given in drawn.items():
         notebook = personal_copy(template, each, given)
         numbers = (float(f"{x:.6g}") if np.isreal(x) else str(x) for x in _flat(found[each]))

@@ -91,7 +91,7 @@ def _helpers(problem_set: ProblemSet) -> str:
     nodes, wanted, needed = ast.parse(source).body, set(own), []
     while more := [n for n in nodes if n not in needed and _defined(n) & wanted - {"np", "kl"}]:
         needed += more
-        wanted |= {x.id for node in more for x in ast.walk(node) if isinstance(x, ast.Name)}
+        wanted |= {name for node in more for name in _names(node, ast.Load)}
     kept = [node for node in nodes if node in needed and not _defined(node) & own]
     return "\n\n".join(map(ast.unparse, kept))
 
@@ -101,5 +101,9 @@ def _defined(node: ast.stmt) -> set[str]:
         return {node.name}
     if isinstance(node, ast.Import | ast.ImportFrom):
         return {alias.asname or alias.name.partition(".")[0] for alias in node.names}
-    names = (x for x in ast.walk(node) if isinstance(x, ast.Name))
-    return {x.id for x in names if isinstance(x.ctx, ast.Store)}
+    loops = (x.target for x in ast.walk(node) if isinstance(x, ast.comprehension))
+    return _names(node, ast.Store).difference(*(_names(target, ast.Store) for target in loops))
+
+
+def _names(node: ast.AST, use: type) -> set[str]:
+    return {x.id for x in ast.walk(node) if isinstance(x, ast.Name) and isinstance(x.ctx, use)}

@@ -106,8 +106,8 @@ def _roster(sheet: Sheet, path: Path) -> Roster:
     }
     for column in _columns(headings, WHOLE):  # "Student" may head a column of numbers
         if all(re.fullmatch(r"\w*\d\w*|", row[column]) for row in body.values()):
-            others = _columns(headings, WHOLE + FIRST + LAST)
-            headings[column] = "studentid" if others != [column] else headings[column]
+            is_alone = _columns(headings, WHOLE + FIRST + LAST) == [column]
+            headings[column] = headings[column] if is_alone else "studentid"
     named, students, others = _name_columns(headings), [], []
     for k, row in body.items():
         cells = dict(zip(headings[::-1], row[: len(headings)][::-1], strict=True))

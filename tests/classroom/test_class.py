@@ -88,6 +88,12 @@ def test_from_a_roster_to_a_gradebook(kinlib):
     feedback = Path("marks-P-feedback/roeann_12_502_P.ipynb.txt").read_text("utf-8")
     assert "endless rod" in feedback and "Right: acceleration" in feedback and "2 of 4" in feedback
 
+    Path("work").mkdir()
+    Path("work/ann.ipynb").write_text(own_work, "utf-8")
+    Path("work/tools.py").write_text("from math import sqrt as root")
+    Path("work/two.csv").write_text("2")
+    assert "3 of 7" in kinlib("grade", "mine.py", "work", "--whole-marks", "--weights", 3, 2, 2)
+
 
 @pytest.mark.parametrize(
     ("old", "new", "words"),

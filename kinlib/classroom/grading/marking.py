@@ -170,7 +170,7 @@ class Marker:
                     message = "\n".join(
                         [message, *(r for r in marks.remarks if f"def {name}(" in r)]
                     )
-                elif status != "passed" and self.problem_set and not self.whole:
+                elif status != "passed" and self.problem_set and not (self.whole or marks.altered):
                     parts = kernel.evaluate(f"{INSIDE}.right_parts({arguments})").value or {}
                     if right := [part for part, is_right in parts.items() if is_right]:
                         marks.shares[number] = len(right) / len(parts)

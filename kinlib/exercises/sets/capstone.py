@@ -1,4 +1,15 @@
-"""Problem set E: dynamics (lesson 17)."""
+"""Problem set E · Dynamics.
+
+A machine that works when turned by hand may shake itself off the bench at full speed. In this set
+you find what it does to its frame and to its motor, and how it rings when left alone. Units are
+metres, kilograms and seconds.
+
+It follows lesson 17. Each of the five problems is worth one mark. The first three ask for
+functions, which `check` tries as it does in the lessons; the marker will try them on other cases.
+The last two ask for numbers about **your own** machine, and nothing checks them until they are
+marked. Find them by any method, to at least four figures and three decimals, and test them in a
+second way.
+"""
 
 import numpy as np
 
@@ -9,22 +20,76 @@ from kinlib.exercises.sets.problems import Given, ProblemSet, Question, between
 
 
 def shaking_force(masses: np.ndarray, acs: np.ndarray, speed: float) -> complex:
+    """Shaking force.
+
+    A machine's one input turns steadily at `speed`. Its moving links have the given `masses`, and
+    their centres of mass have the complex acceleration coefficients `acs`. Leaving out gravity,
+    return the total force that the moving links exert **on the frame**.
+
+    <details><summary>Hint</summary>
+
+    Treat all the moving links as one system. The forces between them cancel.
+
+    </details>
+    """
     # The frame gives the links their accelerations, and feels the opposite force.
     return -(masses @ acs) * speed**2
 
 
 def flywheel(torques: np.ndarray, speed: float, fluctuation: float) -> float:
+    r"""A flywheel.
+
+    `torques` lists what a machine needs to keep turning steadily, at equal steps through one turn;
+    take each to hold for its whole step. Its motor gives a constant torque, equal to their mean.
+    Return the moment of inertia of the flywheel that makes up the difference, if the greatest speed
+    less the least is to be `fluctuation` times `speed`. That `speed` is midway between the two.
+    Ignore all other inertia.
+
+    <details><summary>Hint</summary>
+
+    Add up the surplus work, step by step. Its greatest value less its least must equal
+    $\tfrac12 I (\omega_{\max}^2 - \omega_{\min}^2)$.
+
+    </details>
+    """
     # The flywheel pays for whatever exceeds the mean. Its energy swings by I speed^2 fluctuation.
     energy = np.cumsum(torques - torques.mean()) * 2 * np.pi / len(torques)
     return np.ptp(energy) / (speed**2 * fluctuation)
 
 
 def natural_frequencies(inertia: np.ndarray, hessian: np.ndarray) -> np.ndarray:
+    r"""Natural frequencies.
+
+    With its motors off, a mechanism rests where its potential energy is least. There it has the
+    inertia matrix `inertia`, and the potential energy has the ACJ `hessian`. Return the frequencies
+    of its small oscillations, in rad/s and in ascending order.
+
+    <details><summary>Hint</summary>
+
+    For small motions the velocity terms vanish to first order. Try $q = v \cos\omega t$ in what is
+    left. The two matrices are symmetric, but the product of one with the other's inverse is not.
+
+    </details>
+    """
     # Near rest the velocity terms are of second order: inertia @ qdd + hessian @ q = 0.
     return np.sqrt(np.sort(np.linalg.eigvals(np.linalg.solve(inertia, hessian)).real))
 
 
 def my_machine(given: dict) -> tuple[float, float, float]:
+    """Your crank-rocker at speed.
+
+    The moving links of `kl.catalog.four_bar(*given["four_bar"])` are uniform bars, of
+    `given["density"]` kg/m. The crank turns steadily at `given["speed"]` rad/s, with no load and no
+    gravity. Return the greatest size of its torque, the greatest size of the shaking force, and the
+    flywheel of E.2 for a fluctuation of 0.02.
+
+    <details><summary>Hint</summary>
+
+    Add `masses` to the four-bar's `to_dict()`. Sample every 0.1° or less. As a test, the swing in
+    work must equal the swing in kinetic energy.
+
+    </details>
+    """
     data, speed = kl.catalog.four_bar(*given["four_bar"]).to_dict(), given["speed"]
     bars = zip(("crank", "coupler", "rocker"), given["four_bar"][1:], strict=True)
     for link, length in bars:
@@ -41,6 +106,22 @@ def my_machine(given: dict) -> tuple[float, float, float]:
 
 
 def my_hanging_robot(given: dict) -> tuple[float, float]:
+    """Your robot, switched off.
+
+    `given["robot"]` holds the distance between a symmetric five-bar's motors, which are level; the
+    length of its upper arms; and that of its forearms. The bars are weightless. Each elbow carries
+    the point mass `elbow_mass`, and the tip carries `tip_mass`. Gravity is 9.81 m/s². The robot
+    hangs at rest, with its elbows below the motors and the tip below the elbows. Return its two
+    natural frequencies, in rad/s, the lower first.
+
+    <details><summary>Hint</summary>
+
+    `kl.catalog.five_bar(..., angles=(-1.5, -1.6), mode=1)` is drawn near that pose. The gravity
+    torques are the VCV of $U$, and its ACJ is a sum of the masses' own. So Newton's method finds
+    the pose, as in exercise 5.5.
+
+    </details>
+    """
     base, upper, fore = given["robot"]
     robot = kl.catalog.five_bar(base, upper, fore, fore, upper, angles=(-1.5, -1.6), mode=1)
     m, tip = given["elbow_mass"], given["tip_mass"]
@@ -60,6 +141,7 @@ def my_hanging_robot(given: dict) -> tuple[float, float]:
 
 
 def _draw(rng: np.random.Generator) -> Given:
+    """You have a crank-rocker that lies flat, and a five-bar robot that hangs below its motors."""
     return {
         "four_bar": [round(length / 10, 3) for length in crank_rocker(rng)],
         "density": between(rng, 8, 15, 1),
@@ -152,4 +234,9 @@ SET = ProblemSet(
         "E.4": Question(my_machine, ("peak torque", "peak shaking force", "flywheel")),
         "E.5": Question(my_hanging_robot, ("lower frequency", "higher frequency")),
     },
+    discussion="""
+    This part is not marked automatically. In which of the two oscillations does the tip move
+    sideways? Where would you add mass to the crank-rocker to remove its shaking force, and what
+    would that do to the torque?
+    """,
 )

@@ -1,4 +1,15 @@
-"""Problem set C: resultants (lessons 11 to 13)."""
+"""Problem set C · Resultants.
+
+Elimination does more than list poses. It tells us where solutions are born, how near a point comes
+to a curve, and how often a coupler curve can cross a line. In each problem you must find **every**
+real solution.
+
+It follows lessons 11 to 13. Each of the five problems is worth one mark. The first three ask for
+functions, which `check` tries as it does in the lessons; the marker will try them on other cases.
+The last two ask for numbers about **your own** machine, and nothing checks them until they are
+marked. Find them by any method, to at least four figures and three decimals, and test them in a
+second way.
+"""
 
 import numpy as np
 
@@ -9,6 +20,25 @@ from kinlib.exercises.sets.problems import Given, ProblemSet, Question, between
 
 
 def discriminant(p: list) -> float:
+    r"""The discriminant.
+
+    Assemblies merge where a polynomial has a double root. `p` lists the coefficients of one of
+    degree $n$, highest power first, with leading coefficient $p_0$ and roots $t_i$. Return its
+    discriminant,
+
+    $$
+    p_0^{2n - 2} \prod_{i \lt j} (t_i - t_j)^2 ,
+    $$
+
+    without finding the roots. For $a t^2 + b t + c$ it is $b^2 - 4ac$.
+
+    <details><summary>Hint</summary>
+
+    A double root is a root of $p'$ too. The resultant of $p$ and $p'$ differs from the discriminant
+    by the factor $(-1)^{n(n-1)/2} p_0$.
+
+    </details>
+    """
     # A double root is one that p shares with its derivative.
     n = len(p) - 1
     resultant = np.linalg.det(kl.elimination.sylvester(p, np.polyder(p)).astype(float))
@@ -16,6 +46,19 @@ def discriminant(p: list) -> float:
 
 
 def normal_lengths(a: float, b: float, x: float, y: float) -> np.ndarray:
+    r"""Normals to a cam.
+
+    An elliptical cam has the outline $(a \cos\theta, b \sin\theta)$, with $a \gt b$. A follower's
+    pivot is at $(x, y)$, with $y \gt 0$, inside or outside the outline. Return, in ascending order,
+    the lengths of all the normals from that point to the outline. There are two or four.
+
+    <details><summary>Hint</summary>
+
+    At the foot of a normal, the line to the point is perpendicular to the tangent. That is one
+    equation in $\theta$, and a half-angle makes it a quartic.
+
+    </details>
+    """
     # At a foot, (b^2 - a^2) sin cos + a x sin - b y cos = 0. Half-angles make that a quartic.
     t = np.roots([b * y, 2 * (a * x + a**2 - b**2), 0, 2 * (a * x - a**2 + b**2), -b * y])
     angles = 2 * np.arctan(t[np.abs(t.imag) < 1e-9].real)
@@ -23,6 +66,21 @@ def normal_lengths(a: float, b: float, x: float, y: float) -> np.ndarray:
 
 
 def crossings(lengths: list, tracer: complex, height: float) -> np.ndarray:
+    r"""A coupler curve and a line.
+
+    A four-bar has the `lengths` $a_1$ to $a_4$ of lesson 01, with its pivots at $0$ and $a_1$. A
+    point of its coupler is at $a_2 e^{i\theta_2} + w e^{i\theta_3}$, where $w$ is the complex
+    number `tracer`. Return, in ascending order, the $x$ of every place where that point is at the
+    given `height`, on either assembly. Your values must be right to six figures.
+
+    <details><summary>Hint</summary>
+
+    The height is one equation and the rocker's length is another, and both are linear in
+    $\cos\theta_3$ and $\sin\theta_3$. Solve for those two, and require that their squares add up
+    to 1. What is left has at most six roots in $\theta_2$.
+
+    </details>
+    """
     a1, a2, a3, a4 = lengths
 
     def cramer(theta: np.ndarray) -> tuple:
@@ -42,6 +100,21 @@ def crossings(lengths: list, tracer: complex, height: float) -> np.ndarray:
 
 
 def my_coupler_curve(given: dict) -> tuple[float, float, float]:
+    """Your coupler curve.
+
+    The four-bar has the lengths `given["four_bar"]`, and $w$ has the real and imaginary parts
+    `given["tracer"]`. Taking both assemblies together, return three numbers: how many times the
+    point's path crosses the line at `given["height"]`; the distance between the leftmost crossing
+    and the rightmost; and the greatest height that the point reaches.
+
+    <details><summary>Hint</summary>
+
+    At the top of the path, two real crossings merge. Test your answer with `kl.move` on both
+    assemblies.
+
+    </details>
+    """
+
     def count(height: float) -> int:
         return len(crossings(given["four_bar"], complex(*given["tracer"]), height))
 
@@ -58,6 +131,19 @@ def my_coupler_curve(given: dict) -> tuple[float, float, float]:
 
 
 def my_structure(given: dict) -> tuple[int, float]:
+    """The nearest other mode.
+
+    A structure with loose pins may snap into a mode that lies close by. Say that the distance
+    between two modes is the greatest angle through which any of the four flaps must turn, the short
+    way round. Return the number of real modes of your structure, and the distance in degrees from
+    the given mode to the nearest other one.
+
+    <details><summary>Hint</summary>
+
+    `structure.drawn` is the given mode. Remember that 359° and 1° are close.
+
+    </details>
+    """
     structure = kl.fourloop.Structure.from_joints("planar", given["Q"], given["P1"], given["P2"])
     theta = kl.fourloop.assemblies(structure).theta
     turned = np.abs(np.angle(np.exp(1j * (theta - structure.drawn)))).max(axis=1)
@@ -75,6 +161,9 @@ def _clear_crossings(rng: np.random.Generator) -> tuple[list[float], complex, fl
 
 
 def _draw(rng: np.random.Generator) -> Given:
+    """You have a four-bar, and a planar four-loop structure. The structure is given by its twelve
+    joints in one mode, as `kl.fourloop.Structure.from_joints` takes them.
+    """
     lengths, tracer, height = _clear_crossings(rng)
     given = {"four_bar": lengths, "tracer": [tracer.real, tracer.imag], "height": height}
     corners = np.array([0, 6, 6 + 5j, 5j])
@@ -186,4 +275,8 @@ SET = ProblemSet(
         "C.4": Question(my_coupler_curve, ("crossings", "width", "top")),
         "C.5": Question(my_structure, ("real modes", "nearest in degrees")),
     },
+    discussion="""
+    This part is not marked automatically. How would you prove that your count in C.5 is right, and
+    is not an accident of rounding? And why must it be even?
+    """,
 )

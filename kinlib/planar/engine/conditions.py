@@ -24,6 +24,7 @@ from kinlib.planar.parts.drawing import Drawing
 from kinlib.solver.rounding import directions, spare_equations, spread
 from kinlib.solver.steps import advance
 
+BY_CHANCE = 1 / 5000  # with more play, groups larger than dyads come near change points unmeant
 CRAMPED = 0.5  # a group with less clearance than this may be near a change point
 ANCESTORS = 5  # the most earlier groups whose loops can share in a group's change point
 
@@ -96,6 +97,8 @@ def change_points(system: System, start: Array, play: float, quick: bool) -> lis
     A `quick` search, for a chain of dyads, keeps each bent one way even through a change point.
     """
     plain = [group for group in system.groups if not group.redundant and not group.contacts]
+    if system.drawing.digits is None and play > BY_CHANCE:
+        plain = [group for group in plain if len(group.links) <= 2]
     if not system.f or not plain:
         return []
     x, clearance = _survey(system, start, quick)
