@@ -1,7 +1,8 @@
 """What exists for one lesson only. Each has a folder, with its `figures.py` and its `checks.py`.
 
-No lesson imports another: what several draw is in `shared.py`. Nor does the library import any.
-`kinlib.figures` and `kinlib.exercises` look them up in this table when they are first asked for.
+No lesson imports another: what several draw is in `shared.py` and `four_bars.py`. Nor does the
+library import any. `kinlib.figures` and `kinlib.exercises` look them up in this table when they are
+first asked for.
 """
 
 FIGURES = {
@@ -30,4 +31,8 @@ FIGURES = {
     "lesson16": ["unit_circle", "triad_notation", "butterfly_notation", "butterfly_circuits",
                  "defects", "mode_change"],
     "lesson17": ["circle_torques", "torque_terms", "coasting_engine", "mass_notation"],
+    "lesson18": ["wiper_batch", "stretched_link", "blame", "error_band"],
+    "lesson19": ["sewing_machine", "free_bodies", "pin_forces", "counterweights"],
+    "lesson20": ["harbour_crane", "rolling_centrodes", "pole_notation", "osculating_circle"],
+    "lesson21": ["door_poses", "dyad_notation", "three_poses", "path_fitting"],
 }  # fmt: skip

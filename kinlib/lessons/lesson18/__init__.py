@@ -1,0 +1,1 @@
+"""Lesson 18, Tolerances: its figures and its checks."""

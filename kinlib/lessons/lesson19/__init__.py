@@ -1,0 +1,1 @@
+"""Lesson 19, Forces: its figures and its checks."""

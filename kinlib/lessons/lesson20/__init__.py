@@ -1,0 +1,1 @@
+"""Lesson 20, Curvature: its figures and its checks."""

@@ -1,0 +1,1 @@
+"""Lesson 21, Synthesis: its figures and its checks."""
