@@ -11,9 +11,10 @@ from typing import Any, NoReturn
 from kinlib import __version__
 from kinlib.classroom.lab import DEFAULT_FOLDER
 from kinlib.errors import printable
+from kinlib.lessons import LAST
 
 MOST_POSES = 100_000
-SETS = "coefficients, parallel, resultants, graphs or capstone (A to E)"
+SETS = "coefficients, parallel, resultants, graphs, capstone or design (A to F)"
 
 
 class _Parser(argparse.ArgumentParser):
@@ -91,7 +92,7 @@ def parser() -> argparse.ArgumentParser:
         "It needs no network. Options after -- go to Voila.",
         "6 --port 9000",
     )
-    option("lesson", nargs="?", type=_between(0, 17), default=0, help="the lesson to begin with")
+    option("lesson", nargs="?", type=_between(0, LAST), default=0, help="the lesson to begin with")
     option("--port", type=_between(0, 65535), default=8866, help="default: 8866, or the next free")
     option("--no-browser", action="store_true", help="only print the address")
 

@@ -36,3 +36,5 @@ FIGURES = {
     "lesson20": ["harbour_crane", "rolling_centrodes", "pole_notation", "osculating_circle"],
     "lesson21": ["door_poses", "dyad_notation", "three_poses", "path_fitting"],
 }  # fmt: skip
+
+LAST = max(int(name.removeprefix("lesson")) for name in FIGURES)

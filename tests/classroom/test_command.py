@@ -7,6 +7,7 @@ import pytest
 from kinlib.classroom import analyse
 from kinlib.classroom.command import main
 from kinlib.classroom.options import parser
+from kinlib.lessons import LAST
 from tests.helpers import ROOT
 
 PRESS = ROOT / "course" / "examples" / "press.toml"
@@ -24,7 +25,7 @@ def test_help_has_an_example(kinlib, name):
     [
         ([], "required"),
         (["grate"], "invalid choice"),
-        (["demo", "18"], "from 0 to 17"),
+        (["demo", str(LAST + 1)], f"from 0 to {LAST}"),
         (["analyse", "absent.toml"], "absent.toml"),
         (["analyse", PRESS, "--poses", "1000000000"], "100000"),
         (["analyse", PRESS, "--watch", "strok"], "Did you mean 'stroke'"),
@@ -39,7 +40,7 @@ def test_help_has_an_example(kinlib, name):
         (["assign", "A", "--student", "A"], "--key"),
         (["assign", "A", "--key", "k"], "no students"),
         (["assign", "A", "--key", "k", "--student", "Li", "--student", "LI"], "twice"),
-        (["grade", "18", "."], "no lesson 18"),
+        (["grade", str(LAST + 1), "."], f"no lesson {LAST + 1}"),
         (["grade", "3", "absent"], "not a folder"),
         (["grade", "3", "."], "no .ipynb"),
         (["site", ROOT / "course"], "other files"),

@@ -245,3 +245,35 @@ def test_e_own_machine(student):
     inertia = (masses * vcvs @ vcvs.conj().T).real
     squares = np.linalg.eigvals(np.linalg.inv(inertia) @ hessian(lambda h: potential(rest + h), 2))
     assert_allclose(frequencies, np.sqrt(np.sort(squares)), rtol=1e-4)
+
+
+def test_f_the_functions():
+    for (vcv, acj, covariance), (bias, deviation) in cases("F.1"):
+        root = np.linalg.cholesky(covariance).T * np.sqrt(len(vcv))
+        errors = np.vstack([root, -root])  # a batch with exactly this covariance
+        assert_allclose(bias, ((errors @ acj) * errors).sum(axis=1).mean() / 2)
+        assert_allclose(deviation, (errors @ vcv).std())
+    parallelogram = np.array([[0, 1], [1, 0], [0, 1], [1, 0]])  # every pin rubs at the input's rate
+    assert EXERCISES["F.2"].solution(np.full(4, 3 + 4j), parallelogram, 0.5, 0.1) == pytest.approx(
+        1
+    )
+    for (d, u), hinge in cases("F.3"):
+        assert_allclose(hinge + (d[0] - hinge) * u[1] / u[0], d[1])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("student", STUDENTS)
+def test_f_own_machine(student):
+    given, lengths, (worst, _, diameter) = own("design", student)
+    # Whatever its frame, the four-bar's coupler must turn through the poses' range of angles.
+    turn, poses = np.radians(np.arange(0, 360, 0.5)), np.array(given["poses"])
+    tilt = kl.move(kl.catalog.four_bar(*lengths), turn).angle("coupler").value
+    assert np.degrees(np.ptp(tilt)) > np.ptp(poses[:, 2]) - 0.01
+    true = kl.place(kl.catalog.four_bar(*given["four_bar"]), turn)
+    errors = []
+    for step in 1e-4 * np.diag(given["tolerances"]):
+        made = kl.place(kl.catalog.four_bar(*(given["four_bar"] + step)), turn)
+        errors.append(abs(made.angle("rocker").value - true.angle("rocker").value) / 1e-4)
+    assert_allclose(worst, np.degrees(sum(errors)).max(), rtol=1e-4)
+    force = kl.reactions(true, torques={"rocker": 1000 * given["load"]}).pin("B", "rocker")
+    assert_allclose(diameter * given["bush"] * given["pressure"], abs(force).max(), rtol=1e-4)

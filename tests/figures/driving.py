@@ -29,8 +29,8 @@ def picture(figure):
     """What the browser has been sent, after checking that it is fit to draw."""
     frame = json.dumps(figure.canvas.frame, allow_nan=False, ensure_ascii=False)
     assert "nan" not in frame.replace("determinant", "") and "inf" not in frame.replace(
-        "infinit", ""
-    )
+        "inflect", ""
+    ).replace("infinit", "")
     json.dumps(figure.canvas.shot, allow_nan=False)
     assert figure.canvas.frame["caption"] and figure.canvas.frame["panels"][0]["marks"]
     return frame + figure.canvas.background

@@ -7,11 +7,11 @@ from typing import Any
 
 from kinlib.errors import require_known
 from kinlib.exercises.checker import Exercise
-from kinlib.exercises.sets import capstone, coefficients, graphs, parallel, resultants
+from kinlib.exercises.sets import capstone, coefficients, design, graphs, parallel, resultants
 from kinlib.exercises.sets.loading import load
 from kinlib.exercises.sets.problems import ProblemSet, Question, between, same_name
 
-SETS = {m.SET.name: m.SET for m in (coefficients, parallel, resultants, graphs, capstone)}
+SETS = {m.SET.name: m.SET for m in (coefficients, parallel, resultants, graphs, capstone, design)}
 
 __all__ = [
     "SETS",

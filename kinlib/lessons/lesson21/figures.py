@@ -288,7 +288,8 @@ def path_fitting() -> LiveFigure:
         return (
             f"The root-mean-square miss is {number(miss, 3)}. Ground, crank, coupler and "
             f"rocker: {sizes}."
-            + "\nA longer step would stop the crank from turning, or spoil the order." * fit.blocked
+            + "\nA longer step would stop the crank from turning, or spoil the order."
+            * fit.blocked
         )
 
     def steps(count: int) -> Values:
