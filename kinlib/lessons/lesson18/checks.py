@@ -85,10 +85,10 @@ EXERCISES = {
         lambda *case: np.linalg.norm(_across(*case)),
         {
             "That is the whole error. The part along the path does not take the point off it.": (
-                lambda moves, sigmas, vc: np.linalg.norm(moves * sigmas)
+                lambda *c: np.linalg.norm(c[0] * c[1])
             ),
             "That is the error along the path. Take the component across it.": (
-                lambda moves, sigmas, vc: np.linalg.norm(_across(moves, sigmas, 1j * vc))
+                lambda *c: np.linalg.norm(_across(c[0], c[1], 1j * c[2]))
             ),
             "The VC is not a unit vector. Divide by its size.": (
                 lambda *case: np.linalg.norm(_across(*case)) * abs(case[2])

@@ -49,7 +49,7 @@ EXERCISES = {
         lambda loads, moves: np.vdot(loads, moves).real,
         {
             "That is the push of an actuator in the bar. The tension is its opposite.": (
-                lambda loads, moves: -np.vdot(loads, moves).real
+                lambda loads, moves: np.vdot(-loads, moves).real
             ),
             "The conjugate is missing from the dot product.": lambda w, moves: (w @ moves).real,
             "Work is the real part of the product.": lambda loads, moves: np.vdot(loads, moves),
@@ -72,7 +72,7 @@ EXERCISES = {
             "Every sign is reversed. A push towards +x stretches the rod.": (
                 lambda *case: -_engine(*case)
             ),
-            DEGREES_IN: lambda a2, a3, b, q, push: _engine(a2, a3, b, np.radians(q), push),
+            DEGREES_IN: lambda *c: _engine(c[0], c[1], c[2], np.radians(c[3]), c[4]),
         },
         returns="three numbers: the tension, the guide's force and the torque",
     ),
@@ -86,10 +86,10 @@ EXERCISES = {
             ),
             "That is the unbalance. The counterweights must cancel it.": lambda *c: -_balance(*c),
             "The coupler's shares have changed places. A centre near A loads the crank.": (
-                lambda a, m, c: _balance(a, m, np.array([c[0], a[1] - c[1], c[2]]))
+                lambda *c: _balance(c[0], c[1], c[2] * [1, -1, 1] + c[0] * [0, 1, 0])
             ),
             "The coupler's centre is off the line AB, so its two shares are complex.": (
-                lambda a, m, c: _balance(a, m, np.array([c[0], c[1].real, c[2]]))
+                lambda *c: _balance(c[0], c[1], c[2] - c[2].imag * [0, 1j, 0])
             ),
         },
         returns="two complex numbers, for the crank and the rocker",

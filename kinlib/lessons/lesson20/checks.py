@@ -98,11 +98,11 @@ EXERCISES = {
         _moving,
         {
             "That is the centre for a point at C. Solve the equation the other way round.": (
-                lambda pole, diameter, centre: _moving(pole, -diameter, centre)
+                lambda *c: _moving(c[0], -c[1], c[2])
             ),
             "That is measured from the pole. Add the pole.": lambda *c: _moving(*c) - c[0],
             "Use the chord of the inflection circle along this ray, and not its diameter.": (
-                lambda pole, d, c: _moving(pole, abs(d) * np.sign(c - pole), c)
+                lambda *c: _moving(c[0], abs(c[1]) * np.sign(c[2] - c[0]), c[2])
             ),
         },
         returns="one complex number",

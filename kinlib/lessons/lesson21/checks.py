@@ -96,13 +96,13 @@ EXERCISES = {
         _lengths,
         {
             "Those are Freudenstein's three ratios. Turn them into lengths.": (
-                lambda a1, theta2, theta4: _ratios(theta2, theta4)
+                lambda *case: _ratios(*case[1:])
             ),
             "The crank and the rocker have changed places. K1 is a1 / a2.": (
                 lambda *case: _lengths(*case)[::-1]
             ),
             "Those lengths suit a ground of length 1. Scale them to a1.": (
-                lambda a1, theta2, theta4: _lengths(1, theta2, theta4)
+                lambda *case: _lengths(1, *case[1:])
             ),
             "That is the square of the coupler's length.": lambda *c: _lengths(*c) ** [1, 2, 1],
         },
