@@ -16,7 +16,7 @@ from kinlib.classroom.roster import load_roster, require_distinct
 from kinlib.classroom.tables import write_csv
 from kinlib.errors import KinlibError, listing, printable
 from kinlib.exercises.sets import find_set
-from kinlib.exercises.sets.loading import blamed_on, rehearse
+from kinlib.exercises.sets.loading import answers_for, blamed_on, rehearse
 
 MOST_STUDENTS = 2000
 
@@ -44,14 +44,14 @@ def assign(
     template = handout(problem_set, solved=answers)
     with blamed_on(problem_set.path):
         drawn = {each: problem_set.given(each, key) for each in students}
-        asked = problem_set.questions.values() if answers else ()
-        found = {each: [q.solve(given) for q in asked] for each, given in drawn.items()}
+        is_needed = answers or problem_set.path  # a new `draw` may give a machine with no answer
+        found = {s: answers_for(problem_set, drawn[s]) if is_needed else [] for s in students}
 
     rows: list[list[Any]] = []
     kept, taken = [], set()
     for each, given in drawn.items():
         notebook = personal_copy(template, each, given)
-        numbers = (float(f"{x:.6g}") if np.isreal(x) else str(x) for x in _flat(found[each]))
+        numbers = (float(f"{x:.6g}") if np.isreal(x) else str(x) for x in found[each])
         rows.append([each, *numbers, repr(given)])
         stem = re.sub(r"[\W_]+", "-", each).strip("-") or "student"
         stem = stem if len(stem) <= 50 else f"{stem[:25]}-{stem[-24:]}"  # an id is at the end
@@ -116,7 +116,3 @@ def _students(names: list[str]) -> list[str]:
 
 def _quoted(name: object) -> str:
     return f'"{name}"' if isinstance(name, str) and name.isidentifier() else repr(name)
-
-
-def _flat(answers: list[Any]) -> list[Any]:
-    return [x for answer in answers for x in np.ravel(answer).tolist()]

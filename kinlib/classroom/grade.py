@@ -65,7 +65,7 @@ def grade(
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         ours = [*read, *(path for path in written if path.suffix.lower() != ".ipynb")]
         ours += [] if folder.resolve().is_relative_to(feedback.resolve()) else [feedback]
-        submissions, unused = gather(Download(folder, Path(scratch), ours))
+        submissions, unused = gather(Download(folder, Path(scratch), ours), students)
         if not submissions:
             raise KinlibError(f"There is no .ipynb file in {folder}. Is it the right download?")
         in_use = [folder, *read, feedback, *(s.notebook for s in submissions if s.notebook)]

@@ -2,11 +2,12 @@
 
 import ast
 import inspect
-import re
+import textwrap
 from collections.abc import Callable
 from typing import Any
 
 import nbformat
+import numpy as np
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from kinlib.exercises.sets import ProblemSet
@@ -16,6 +17,8 @@ RULES = (
     "Keep each function's name, and leave the cell with `student` and `given` as it is. Before "
     "handing in, use **Kernel ▸ Restart Kernel and Run All Cells**, and save."
 )
+YOURS = "These dimensions are yours alone."
+NAME_ONLY = "## Your copy\n\nThis cell says whose copy this is."
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
 
@@ -41,8 +44,9 @@ def handout(problem_set: ProblemSet, *, solved: bool = False) -> Any:
     for number, exercise in problem_set.exercises.items():
         check = f'check("{number}", {exercise.name})' * is_ours
         cells += problem(number, _arguments(exercise.solution), check)
-    yours = inspect.getdoc(problem_set.draw) or "These dimensions are yours alone."
-    cells += [_text("## Your machine", yours), new_code_cell("student = ...")]
+    yours = "## Your machine", inspect.getdoc(problem_set.draw) or YOURS
+    is_personal = problem_set.questions or problem_set.given("Sample", "")
+    cells += [_text(*yours) if is_personal else _text(NAME_ONLY), new_code_cell("student = ...")]
     for number, question in problem_set.questions.items():
         cells += problem(number, "", f"print({question.name}())")
     if problem_set.discussion:
@@ -62,25 +66,41 @@ def _split(docstring: str) -> tuple[str, str]:
 
 
 def _arguments(function: Callable[..., Any]) -> str:
-    """Its parameters, with their defaults if those are plain numbers."""
-    parameters = (
-        p.replace(annotation=p.empty, default=p.default if _is_plain(p.default) else p.empty)
-        for p in inspect.signature(function).parameters.values()
-    )
-    return ", ".join(map(str, parameters))
+    """Its parameters. A default is written as its value, since the file's names are not there."""
+    arguments = _definition(function).args
+    for node in ast.walk(arguments):
+        if isinstance(node, ast.arg):
+            node.annotation = None
+    arguments.defaults = [_value(default) for default in function.__defaults__ or ()]
+    named = function.__kwdefaults__ or {}
+    arguments.kw_defaults = [
+        _value(named[each.arg]) if each.arg in named else None for each in arguments.kwonlyargs
+    ]
+    return ast.unparse(arguments)
 
 
-def _is_plain(value: object) -> bool:
-    return value is None or type(value) in (bool, int, float, complex, str)
+def _value(default: Any) -> ast.expr:
+    text = repr(default.tolist() if isinstance(default, np.ndarray | np.generic) else default)
+    try:
+        ast.literal_eval(text)
+    except (ValueError, SyntaxError):
+        return ast.Constant(...)
+    text = f"np.array({text})" if isinstance(default, np.ndarray) else text
+    return ast.parse(text, mode="eval").body
+
+
+def _definition(function: Callable[..., Any]) -> Any:
+    return ast.parse(textwrap.dedent(inspect.getsource(function))).body[0]
 
 
 def _solution(function: Callable[..., Any], is_personal: bool) -> str:
     """Its source, less the statement. A student's answer about their machine has no arguments."""
-    lines = inspect.getsource(function).splitlines()
-    statement = ast.parse("\n".join(lines)).body[0].body[0]  # type: ignore[attr-defined]
-    del lines[statement.lineno - 1 : statement.end_lineno]
-    source = "\n".join(lines)
-    return re.sub(r"\(\s*(\w+)[^)]*\)", r"(\1=given)", source, count=1) if is_personal else source
+    node = _definition(function)
+    lines = textwrap.dedent(inspect.getsource(function)).splitlines()
+    body = lines[node.body[0].end_lineno :]
+    if is_personal and len(node.args.defaults) < len(node.args.posonlyargs + node.args.args):
+        node.args.defaults.insert(0, ast.Name("given"))
+    return "\n".join([f"def {node.name}({ast.unparse(node.args)}):", *body])
 
 
 def _helpers(problem_set: ProblemSet) -> str:
@@ -88,12 +108,20 @@ def _helpers(problem_set: ProblemSet) -> str:
     solutions = list(problem_set.solutions.values())
     source = "".join(inspect.findsource(solutions[0])[0])
     own = {solution.__name__ for solution in solutions}
-    nodes, wanted, needed = ast.parse(source).body, set(own), []
+    nodes, wanted, needed = ast.parse(source).body, {*own, "*"}, []
     while more := [n for n in nodes if n not in needed and _defined(n) & wanted - {"np", "kl"}]:
         needed += more
-        wanted |= {name for node in more for name in _names(node, ast.Load)}
+        wanted |= {name for node in more for name in _needs(node)}
     kept = [node for node in nodes if node in needed and not _defined(node) & own]
     return "\n\n".join(map(ast.unparse, kept))
+
+
+def _needs(node: ast.stmt) -> set[str]:
+    """The names that it reads, less a function's own arguments."""
+    if not isinstance(node, ast.FunctionDef):
+        return _names(node, ast.Load)
+    own = {x.arg for x in ast.walk(node.args) if isinstance(x, ast.arg)}
+    return _names(node, ast.Load) - own | _names(node.args, ast.Load)
 
 
 def _defined(node: ast.stmt) -> set[str]:

@@ -24,6 +24,8 @@ STAFF = re.compile(
     r"teach|instructor|assistant|\bta(\b|enrol)|grader|observer|designer|builder|manager|tutor"
     r"|admin|guest|lecturer|professor|staff|student ?view|test student"
 )
+SUMMARIES = ("total", "totals", "average", "mean")  # rows that a spreadsheet adds
+RELEASED_LAST = ("last name", "last", "family name", "surname")  # as version 0.1.0 spelt them
 DELIMITERS = ",;\t|"
 MOST_TITLE_ROWS = 10
 
@@ -109,17 +111,23 @@ def _roster(sheet: Sheet, path: Path) -> Roster:
             is_alone = _columns(headings, WHOLE + FIRST + LAST) == [column]
             headings[column] = headings[column] if is_alone else "studentid"
     named, students, others = _name_columns(headings), [], []
+    if named[1:] and rows[top][named[1]].strip().casefold() not in RELEASED_LAST:
+        # Version 0.1.0 drew the dimensions from the whole names, if there was such a column.
+        for whole in _columns(headings, WHOLE)[:1]:
+            if all(row[named[1]] in row[whole] for row in body.values()):
+                named = [whole]
     for k, row in body.items():
         cells = dict(zip(headings[::-1], row[: len(headings)][::-1], strict=True))
         name = _tidy(" ".join(row[column] for column in named))
-        ids = {h: cells[h].removeprefix("Participant ") for h in IDS if cells.get(h)}
-        if name.casefold() == "points possible" or (_is_canvas(cells) and not ids):
+        ids = {h: re.sub(r"^Participant |(?<=\d)\.0$", "", cells[h]) for h in IDS if cells.get(h)}
+        is_canvas_heading = _is_canvas(cells) and (not name or rows[k][0].startswith("    "))
+        if name.casefold() == "points possible" or (is_canvas_heading and not ids):
             continue
         if not name:
             raise KinlibError(f"Row {k + 1} of {path} has no name. Fill it in, or remove that row.")
         if len(name) > 200:
             raise KinlibError(f"Row {k + 1} of {path} has a very long name. Is a quote left open?")
-        if _is_student(name, cells):
+        if _is_student(name, cells) and (ids or name.casefold() not in SUMMARIES):
             students.append(Student(name, ids, k))
         else:
             others.append(name)
@@ -176,7 +184,8 @@ def _is_canvas(cells: dict[str, str]) -> bool:
 def _is_student(name: str, cells: dict[str, str]) -> bool:
     role = " ".join(cells.get(heading, "") for heading in ROLES).casefold()
     is_staff = STAFF.search(role) and not re.search(r"(^|,)\s*student\s*($|,)", role)
-    is_test = name in ("Student, Test", "Test Student") and "id" in cells
+    is_test = name == "Student, Test" and "id" in cells
+    is_test |= name == "Test Student" and _is_canvas(cells)
     is_preview = any(x.casefold().endswith("_previewuser") for x in (name, *cells.values()))
     return not (is_staff or is_preview or (is_test and not cells.get("sisuserid")))
 

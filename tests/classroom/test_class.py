@@ -1,8 +1,11 @@
 """An instructor's whole path: a set of their own, a roster, a download and a gradebook."""
 
 import csv
+import inspect
+import math
 import os
 import re
+import shutil
 import zipfile
 from pathlib import Path
 
@@ -106,6 +109,11 @@ def test_from_a_roster_to_a_gradebook(kinlib):
         ("weights={}", 'weights={"P.9": 2}', "no such problem"),
         ('letter="P"', 'letter="../P"', "file names"),
         ("between(rng, 0.12, 0.2, digits=4)", "np.random.default_rng().random()", "`rng`"),
+        ('("greatest speed", "acceleration")', '("speed")', "in a tuple"),
+        ("draw=draw", "draw=None", "lambda rng: {}"),
+        ("any_engine, piston_place)", "any_engine, piston_place, parts=('a', 'b'))", "`parts`"),
+        ("speed**2 * r * (1 + r / rod)", "'fast'", "one finite number each"),
+        ("    turn = ", "    open('mine.py').close()\n    turn = ", "FileNotFoundError"),
         ('r"""Its velocity', '"""Its velocity', "backslashes"),
     ],
 )
@@ -136,6 +144,86 @@ def test_refusals_come_before_the_marking(kinlib, monkeypatch, options, words):
     monkeypatch.setattr(os, "access", lambda path, mode: Path(path).name != "locked.csv")
     monkeypatch.setattr("kinlib.classroom.grade._mark_all", None)
     assert words in kinlib("grade", "A", "work", *options.split(), fails=True)
+
+
+def run_cells(name):
+    namespace = {}
+    for cell in nbformat.read(name, 4).cells:
+        exec(cell.source if cell.cell_type == "code" else "", namespace)
+    return namespace
+
+
+OWN_WAYS = '''
+"""Turning."""
+from math import *
+import numpy as np
+from kinlib.exercises.sets import Exercise, ProblemSet, Question
+AXIS = np.array([1.0, 0.0])
+
+def rotation(angle):
+    return np.array([[cos(angle), -sin(angle)], [sin(angle), cos(angle)]])
+
+def turned(
+    angle: float,  # (radians)
+    scale=1,
+    point=AXIS,
+    *,
+    origin=(0, 0),
+) -> np.ndarray:
+    """Turn a point."""
+    return scale * rotation(angle) @ point + origin
+
+def my_matrix(
+    given: dict, times=int(2.0),
+):
+    """Your matrix."""
+    return rotation(times * given["angles"][0])
+
+SET = ProblemSet(
+    "T", "turning", {"T.1": Exercise("turned", lambda rng: (rng.random(),), turned)},
+    draw=lambda rng: {"angles": rng.random(2), "count": rng.integers(5)},
+    questions={"T.2": Question(my_matrix, ("xx", "xy", "yx", "yy"))},
+)
+if __name__ == "__main__":
+    given = SET.given("Me", "")
+'''
+
+
+def test_a_set_written_in_ones_own_way(kinlib):
+    Path("mine.py").write_text(OWN_WAYS)
+    for options in ([], ["--answers"]):
+        kinlib("assign", "mine.py", "--student", "Ann", "--key", "k", "--output", "out", *options)
+    stub = "def turned(angle, scale=1, point=np.array([1.0, 0.0]), *, origin=(0, 0)):"
+    assert stub in Path("out/T_Ann.ipynb").read_text("utf-8")
+    assert run_cells("out/T_Ann.ipynb")["turned"](1) is ...
+    solved = run_cells("out/T_Ann-answers.ipynb")
+    assert solved["turned"](math.pi / 2) == pytest.approx([0, 1])
+    assert solved["my_matrix"]()[1, 0] == pytest.approx(math.sin(2 * solved["given"]["angles"][0]))
+
+
+def test_a_set_with_nothing_personal(kinlib):
+    Path("mine.py").write_text(re.sub("draw=.*\n.*", "draw=lambda rng: {}, questions={}", OWN_WAYS))
+    kinlib("assign", "mine.py", "--student", "Ann", "--key", "k")
+    assert run_cells("turning/T_Ann.ipynb")["student"] == "Ann"
+    assert "dimensions" not in Path("turning/T_Ann.ipynb").read_text("utf-8")
+
+
+def test_no_one_is_given_a_machine_that_has_no_answer(kinlib):
+    kinlib("new-set", "mine.py")
+    edit("mine.py", "0.12, 0.2,", "0.04, 0.2,")  # now and then the rod is too short
+    kinlib("assign", "mine.py", "--student", "Sample", "--key", "k", "--output", "one")
+    students = [f"--student=S{k}" for k in range(100)]
+    assert "nan" in kinlib("assign", "mine.py", *students, "--key", "k", fails=True)
+    assert not Path("piston").exists()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", SETS)
+def test_the_courses_sets_can_be_copied_as_a_start(kinlib, name):
+    shutil.copy(inspect.getfile(SETS[name].draw), "mine.py")
+    kinlib("assign", "mine.py", "--student", "Ann", "--key", "k", "--answers", "--output", "out")
+    (copy,) = Path("out").glob("*.ipynb")
+    assert run_cells(copy)["given"] == SETS[name].given("Ann", "k")
 
 
 @pytest.mark.parametrize("name", SETS)

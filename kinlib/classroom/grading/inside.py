@@ -1,5 +1,6 @@
 """The grader's steps that run inside a student's kernel."""
 
+import builtins
 import contextlib
 import importlib
 import os
@@ -31,15 +32,7 @@ def prepare(namespace: dict[str, Any]) -> None:
     sys.stdout = sys.stderr = open(os.devnull, "w", encoding="utf-8")  # noqa: SIM115
     for alias, library in {"np": "numpy", "sp": "sympy", "kl": "kinlib"}.items():
         namespace[alias] = importlib.import_module(library)  # in case the first cell is lost
-
-    def remember() -> None:
-        _functions.update({name: value for name, value in namespace.items() if isfunction(value)})
-        own = [name for name, f in _functions.items() if f.__globals__ is namespace]
-        now = _reached(own, namespace)
-        if not _moments or _changed(now, _moments[-1]):
-            _moments.append(now)
-
-    namespace["get_ipython"]().events.register("post_execute", remember)
+    namespace["get_ipython"]().events.register("post_execute", lambda: _remember(namespace))
     namespace["exit"] = namespace["quit"] = sys.exit  # Jupyter's own would end the kernel
     if sys.platform != "win32":
         import resource
@@ -70,12 +63,26 @@ def right_parts(namespace: dict[str, Any], number: str, seed: int, given: Any) -
     exercise = _exercise(number, given)
     if not (exercise and exercise.parts and (function := _function(namespace, exercise.name))):
         return {}
+    best = _parts(exercise, function, seed)
+    for then in _earlier(namespace, exercise.name, function):
+        with _rewound(namespace, then):
+            right = _parts(exercise, function, seed)
+        if sum(right.values()) > sum(best.values()):
+            best = right
+            _remark(namespace, exercise.name, then)
+    return best
+
+
+def _parts(exercise: Exercise, function: Function, seed: int) -> dict[str, bool]:
     right = dict.fromkeys(exercise.parts, True)
     for case in exercise.draw(seed):
         theirs = exercise.read(exercise.solution(*case))
-        if isinstance(result := function(*case), list | tuple):  # some may be left blank
-            result = [np.nan if x is None or x is ... else x for x in result]
-        pairs = zip(np.ravel(exercise.read(result)), np.ravel(theirs), strict=True)
+        try:
+            if isinstance(result := function(*case), list | tuple):  # some may be left blank
+                result = [np.nan if x is None or x is ... else x for x in result]
+            pairs = list(zip(np.ravel(exercise.read(result)), np.ravel(theirs), strict=True))
+        except (Exception, SystemExit):  # the verdict has already said what went wrong
+            return {}
         for part, pair in zip(exercise.parts, pairs, strict=True):
             right[part] &= exercise.agree(*map(np.asarray, pair))
     return right
@@ -94,37 +101,64 @@ def _function(namespace: dict[str, Any], name: str) -> Function | None:
     return namespace[name] if callable(namespace.get(name)) else _functions.get(name)
 
 
+def _remember(namespace: dict[str, Any]) -> None:
+    _functions.update({name: value for name, value in namespace.items() if isfunction(value)})
+    own = [name for name, f in _functions.items() if f.__globals__ is namespace]
+    now = _reached(own, namespace)
+    if not _moments or _changed(now, _moments[-1]):
+        _moments.append(now)
+
+
 def _as_it_was(
     namespace: dict[str, Any], number: str, exercise: Exercise, function: Function, seed: int
 ) -> Verdict | None:
     """A pass with the values that the function read before a later cell reused their names."""
-    final, tried = dict(namespace), [_reached([exercise.name], namespace)]
-    for moment in _moments:
-        then = _reached([exercise.name], moment)
-        is_new = all(_changed(then, other) for other in tried)
-        if moment.get(exercise.name) is function and is_new and len(tried) <= MOST_MOMENTS:
-            tried.append(then)
-            namespace.update(then)
+    for then in _earlier(namespace, exercise.name, function):
+        with _rewound(namespace, then):
             verdict = judge(number, exercise, function, seed)
-            for name in then:
-                del namespace[name]
-            namespace.update(final)
-            if verdict:
-                names = ", ".join(_changed(then, final))
-                remarks.append(
-                    f"A later cell changes {names}, which {exercise.name} reads: it was marked "
-                    "as it stood before that cell."
-                )
-                return verdict
+        if verdict:
+            _remark(namespace, exercise.name, then)
+            return verdict
     return None
+
+
+def _earlier(namespace: dict[str, Any], name: str, function: Function) -> list[dict[str, Any]]:
+    """The other values that this function's globals have had since it was defined."""
+    found = [_reached([name], namespace)]
+    for moment in _moments:
+        if moment.get(name) is function and len(found) <= MOST_MOMENTS:
+            then = _reached([name], moment)
+            found += [then] if all(_changed(then, other) for other in found) else []
+    return found[1:]
+
+
+@contextlib.contextmanager
+def _rewound(namespace: dict[str, Any], then: dict[str, Any]) -> Iterator[None]:
+    final = dict(namespace)
+    namespace.update(then)
+    try:
+        yield
+    finally:  # even if time runs out, the next exercise must find the notebook as it ended
+        for name in then:
+            namespace.pop(name, None)
+        namespace.update(final)
+
+
+def _remark(namespace: dict[str, Any], name: str, then: dict[str, Any]) -> None:
+    names = ", ".join(_changed(then, vars(builtins) | namespace))
+    remarks.append(
+        f"A later cell changes {names}, which {name} reads: it was marked as it stood before "
+        "that cell."
+    )
 
 
 def _reached(names: list[str], namespace: dict[str, Any]) -> dict[str, Any]:
     """These globals, and those that the notebook's functions among them read, and so on."""
     found, waiting = {}, list(names)
+    known = vars(builtins) | namespace  # a later cell may reuse `max` or `sum`, too
     while waiting:
-        if (name := waiting.pop()) in namespace and name not in found:
-            found[name] = value = namespace[name]
+        if (name := waiting.pop()) in known and name not in found:
+            found[name] = value = known[name]
             if isfunction(value) and value.__module__ == "__main__":
                 waiting += _names(value.__code__)
     return found

@@ -4,12 +4,14 @@ import contextlib
 import posixpath
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from kinlib.classroom.grading.archives import Download
 from kinlib.classroom.roster import Student
 from kinlib.errors import KinlibError
+from kinlib.exercises.sets import same_name
 from kinlib.storage import read_text
 
 FOLDERS = r"(?:[^/]*/)*?"
@@ -36,16 +38,24 @@ class Submission:
     notes: list[str] = field(default_factory=list)
 
 
-def gather(download: Download) -> tuple[list[Submission], list[str]]:
+def gather(
+    download: Download, students: Sequence[Student] = ()
+) -> tuple[list[Submission], list[str]]:
     """What is to be marked, and the files that came with no notebook."""
+    all_notebooks = {label for label, file in download.files.items() if _is_notebook(label, file)}
+    origins = {label: _origin(label, download.files) for label in download.files}
+    canvas = {x: sender for x, (sender, _, _) in origins.items() if sender and sender.kind == "id"}
+    senders = {s for x, s in canvas.items() if x in download.damaged or x in all_notebooks}
+    if not _is_canvas(senders, students):
+        origins |= {label: (None, "", label) for label in canvas}
     bundles: dict[Sender | None, dict[str, tuple[str, str]]] = {}  # label -> its time, its name
-    for label in download.files:
-        sender, time, name = _origin(label, download.files)
+    for label, (sender, time, name) in origins.items():
         if name:  # Blackboard's receipts have none
             bundles.setdefault(sender, {})[label] = time, name
+    loose = {x: download.files[x] for x in bundles.get(None, ()) if x not in all_notebooks}
     submissions, unused = [], []
     for sender, bundle in bundles.items():
-        notebooks = [label for label in bundle if _is_notebook(label, download.files[label])]
+        notebooks = [label for label in bundle if label in all_notebooks]
         others = sorted(bundle.keys() - notebooks, key=lambda label: bundle[label])
         if not (sender and notebooks):
             submissions += [
@@ -58,7 +68,7 @@ def gather(download: Download) -> tuple[list[Submission], list[str]]:
         for label in notebooks:
             if bundle[label][0] == latest:
                 named = {bundle[other][1]: download.files[other] for other in others}
-                files = _beside(bundle[label][1], named, sender)
+                files = _beside(label, loose, None) | _beside(bundle[label][1], named, sender)
                 notes = [f"The latest of {len(earlier) + 1} attempts"] if earlier else []
                 submissions.append(Submission(label, download.files[label], files, sender, notes))
         unused += [] if sender and notebooks else others
@@ -83,19 +93,35 @@ def identify(submission: Submission, issued: str | None, students: list[Student]
         found = found if tails else issued_to(sender.name, students)
     elif any(sender.kind in s.ids for s in students):
         found = [s for s in students if s.ids.get(sender.kind) == sender.id]
+        named = _named(sender, students) if sender.kind == "id" else []
+        found = [s for s in found if s in named] if named else found  # they must not disagree
     else:  # the roster lacks this system's ids, as Moodle's table of grades does
-        letters = "".join(_words(sender.name, sort=False))
-        found = [s for s in students if letters in _spellings(s.name)]
+        found = _named(sender, students)
         found = [s for s in found if s in issued_to(issued or "", students)] if found[1:] else found
     return found[0] if len(found) == 1 else None
 
 
 def issued_to(name: str, students: list[Student]) -> list[Student]:
     """Those whose copy could bear this name, whichever way round the roster has it."""
+    if exact := [s for s in students if same_name(s.issued) == same_name(name)]:
+        return exact  # Li Wei and Wei Li may both be in the class
     bare, _, number = name.removesuffix(")").rpartition(" (")
     found = [s for s in students if _words(s.name) == _words(name)]
     namesakes = [s for s in students if _words(s.name) == _words(bare)]
-    return found or [s for s in namesakes if number in s.ids.values()] or namesakes
+    # An unknown id is another system's, or else that of a namesake who has left the class.
+    either = namesakes if namesakes[1:] else []
+    return found or [s for s in namesakes if number in s.ids.values()] or either
+
+
+def _is_canvas(senders: set[Sender], students: Sequence[Student]) -> bool:
+    """A name such as hw_1_2026_ann.ipynb has Canvas's form, so the roster must bear one out."""
+    ids = {s.ids["id"] for s in students if len(s.ids.get("id", "")) > 3}
+    return any(not students or each.id in ids or _named(each, students) for each in senders)
+
+
+def _named(sender: Sender, students: Sequence[Student]) -> list[Student]:
+    letters = "".join(_words(sender.name, sort=False))
+    return [s for s in students if letters in _spellings(s.name)]
 
 
 def _origin(label: str, files: dict[str, Path]) -> tuple[Sender | None, str, str]:

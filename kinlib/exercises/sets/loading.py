@@ -8,17 +8,19 @@ import inspect
 import math
 import re
 import sys
+import tempfile
 import traceback
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 import numpy as np
 
 from kinlib.errors import KinlibError, listing
 from kinlib.exercises.checker import Exercise, judge
-from kinlib.exercises.sets.problems import ProblemSet, Question
+from kinlib.exercises.sets.problems import Given, ProblemSet, Question
 from kinlib.storage import read_text
 
 
@@ -40,7 +42,14 @@ def rehearse(problem_set: ProblemSet | None, seed: int = 0) -> None:
     """Try a file's own solutions, so that a fault in one is not blamed on the students."""
     if problem_set is None or problem_set.path is None:
         return
-    with blamed_on(problem_set.path):
+    # They will be run in a student's folder, so they must not rely on this one.
+    with (
+        tempfile.TemporaryDirectory() as elsewhere,
+        contextlib.chdir(elsewhere),
+        blamed_on(problem_set.path),
+    ):
+        if not isinstance(problem_set.draw(np.random.default_rng(seed)), dict):
+            raise KinlibError("`draw` must return a dict. If nothing is personal, return {}.")
         given = problem_set.given("Sample", "")
         try:
             ast.literal_eval(repr(dict(given.items())))
@@ -48,16 +57,37 @@ def rehearse(problem_set: ProblemSet | None, seed: int = 0) -> None:
             raise KinlibError("`draw` must return a dict of numbers, words and lists.") from None
         if given != problem_set.given("Sample", ""):
             raise KinlibError("`draw` must take all its random numbers from its argument, `rng`.")
-        for number, question in problem_set.questions.items():
-            answer = np.hstack([np.ravel(question.solve(given))])
-            if len(answer) != len(question.asks) or not np.isfinite(answer).all():
-                asked = listing(question.asks)
-                raise KinlibError(f"{number} asks for {asked}, but its solution gives {answer}.")
+        answers_for(problem_set, given)
         for number, exercise in problem_set.exercises.items():
             if not isinstance(exercise.case(np.random.default_rng(seed)), tuple | list):
                 raise KinlibError(f"A case of {number} must be a tuple of arguments, as `(x,)`.")
             if not (verdict := judge(number, exercise, exercise.solution, seed)):
                 raise KinlibError(f"The solution of {number} fails its check. {verdict.message}")
+            answer = exercise.read(exercise.solution(*exercise.draw(seed)[0]))
+            if exercise.parts and len(exercise.parts) != answer.size:
+                raise KinlibError(
+                    f"`parts` must name each of the {answer.size} numbers of {number}."
+                )
+
+
+def answers_for(problem_set: ProblemSet, given: Given) -> list[Any]:
+    """Every number that the questions ask for. Dimensions that leave one undefined are refused."""
+    found = []
+    for number, question in problem_set.questions.items():
+        with np.errstate(all="ignore"):
+            result = question.solve(given)
+        try:
+            answer = np.ravel(result)
+            is_sound = len(answer) == len(question.asks) and np.isfinite(answer).all()
+        except (TypeError, ValueError):
+            is_sound = False
+        if not is_sound:
+            raise KinlibError(
+                f"{number} asks for {listing(question.asks)}, one finite number each, but for "
+                f"{given} its solution gives {' '.join(str(result).split()):.200}."
+            )
+        found += answer.tolist()
+    return found
 
 
 @contextlib.contextmanager
@@ -98,6 +128,10 @@ def _validate(problem_set: ProblemSet) -> None:
         for number, problem in table.items():
             if not (isinstance(number, str) and isinstance(problem, kind)):
                 raise KinlibError(f'Problem {number!r} should be written "X.1": {kind.__name__}().')
+            if isinstance(problem.asks if isinstance(problem, Question) else problem.parts, str):
+                raise KinlibError(f'Name the numbers of {number} in a tuple, as `("speed",)`.')
+    if not callable(problem_set.draw):
+        raise KinlibError("`draw` must be a function. If nothing is personal: `lambda rng: {}`.")
     names = [*(e.name for e in problem_set.exercises.values())]
     names += [question.name for question in problem_set.questions.values()]
     if not names or len(set(names)) < len(names) or len(set(problem_set.numbers)) < len(names):

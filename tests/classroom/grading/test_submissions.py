@@ -102,3 +102,27 @@ def test_which_imports_reach_the_solutions():
         "f = e.EXERCISES['2.1'].solution",
     ):
         assert OUR_SOLUTIONS.search(line), line
+
+
+def test_ordinary_names_are_not_taken_for_canvass(tmp_path):
+    names = ["ann/hw_1_2026_final.ipynb", "ann/tools.py", "bob/A.ipynb", "bob/run_2_100_a.csv"]
+    (tmp_path / "all.zip").write_bytes(zipped(dict.fromkeys(names, NOTEBOOK)))
+    download = Download(tmp_path / "all.zip", tmp_path)
+    students = [Student("Bob Li", {"id": "1"}), Student("Ann Roe", {"id": "2"})]
+    (ann, bob), _ = gather(download, students)
+    assert identify(ann, "Ann Roe", students) is students[1] and not identify(ann, None, students)
+    assert (list(ann.files), list(bob.files)) == (["tools.py"], ["run_2_100_a.csv"])
+    assert "tools.py" in gather(download)[0][0].files
+
+
+def test_a_name_and_an_id_that_disagree_match_no_one(gathered):
+    (found,), _ = gathered({"ann_roe_1_2026_final.ipynb": NOTEBOOK})
+    students = [Student("Bob Li", {"id": "1"}), Student("Ann Roe", {"id": "2"})]
+    assert identify(found, "Ann Roe", students) is None
+
+
+def test_a_copy_is_not_credited_to_someone_with_a_like_name(gathered):
+    (found,), _ = gathered({"A.ipynb": NOTEBOOK})
+    students = [Student("Li Wei"), Student("Wei Li"), Student("Ann Roe", {"id": "12"})]
+    owners = [identify(found, x, students) for x in ("Li Wei", "Wei Li", "Ann Roe (12)")]
+    assert owners == students and identify(found, "Ann Roe (13)", students) is None
