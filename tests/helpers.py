@@ -231,3 +231,7 @@ def calls(work):
     finally:
         sys.setprofile(None)
     return entered
+
+
+def solutions_of(exercise):
+    return next(path for path in SOLUTIONS if int(path.name[:2]) == int(exercise.split(".")[0]))

@@ -35,6 +35,8 @@ FIGURES = {
     "lesson19": ["sewing_machine", "free_bodies", "pin_forces", "counterweights"],
     "lesson20": ["harbour_crane", "rolling_centrodes", "pole_notation", "osculating_circle"],
     "lesson21": ["door_poses", "dyad_notation", "three_poses", "path_fitting"],
+    "lesson22": ["delta_workspace", "robot_notation", "parasitic_motion", "leg_forces"],
+    "lesson23": ["forty_poses", "travelling_roots", "step_notation", "complex_detour"],
 }  # fmt: skip
 
 LAST = max(int(name.removeprefix("lesson")) for name in FIGURES)

@@ -7,7 +7,7 @@ import inspect
 import sys
 
 from kinlib.exercises import EXERCISES
-from tests.helpers import SOLUTIONS, cells
+from tests.helpers import cells, solutions_of
 
 OPERATORS = {ast.Add: [ast.Sub], ast.Sub: [ast.Add], ast.Mult: [ast.Div], ast.Div: [ast.Mult]}
 OPERATORS |= {ast.Pow: [ast.Mult], ast.MatMult: [ast.Mult], ast.FloorDiv: [ast.Mult]}
@@ -32,7 +32,7 @@ def worked(number):
     if number[0].isalpha():  # a problem set hands out the checker's own function
         solution = EXERCISES[number].solution
         return inspect.getsource(solution), vars(sys.modules[solution.__module__])
-    first, *code = (cell.source for cell in cells(SOLUTIONS[int(number.split(".")[0])], "code"))
+    first, *code = (cell.source for cell in cells(solutions_of(number), "code"))
     exec(first, namespace := {})
     return next(text for text in code if f'check("{number}"' in text).split("check(")[0], namespace
 

@@ -3,7 +3,7 @@
 import pytest
 
 from kinlib.exercises import EXERCISES, Verdict, check
-from tests.helpers import LESSONS, ROOT, SOLUTIONS, cells, run_notebook
+from tests.helpers import LESSONS, ROOT, cells, run_notebook, solutions_of
 
 MISTAKES = [(number, hint) for number, e in EXERCISES.items() for hint in e.mistakes]
 
@@ -99,6 +99,12 @@ SLIPS = [
     ("17.2", "2 * (u0 - u)", "(u0 - u)", "half"),
     ("17.4", " - holding", "", "weight"),
     ("17.5", "np.sign(moving) * holding", "abs(holding)", "opposes"),
+    ("22.1", "b @ R.T", "b @ R", "backwards"),
+    ("22.2", "- np.arccos", "+ np.arccos", "working mode"),
+    ("22.4", "M.T", "M", "transpose"),
+    ("22.5", "normal * np.sign(normal[2])", "normal", "up or down"),
+    ("23.1", "-H_t / H_x", "H_t / H_x", "sign"),
+    ("23.2", "(A + A.T) / 2", "A", "symmetric"),
 ]
 
 
@@ -126,7 +132,7 @@ def test_every_named_mistake_gets_its_hint(number, hint):
 @pytest.mark.slow
 @pytest.mark.parametrize(("number", "right", "wrong", "word"), SLIPS)
 def test_a_solution_passes_other_cases_and_a_slip_in_it_is_named(number, right, wrong, word):
-    code = [cell.source for cell in cells(SOLUTIONS[int(number.split(".")[0])], "code")]
+    code = [cell.source for cell in cells(solutions_of(number), "code")]
     source = next(text for text in code if f'check("{number}"' in text)
     namespace, name = {}, EXERCISES[number].name
     exec(code[0] + "\n" + source, namespace)

@@ -1,0 +1,1 @@
+"""Lesson 22, Parallel robots: its figures and its checks."""

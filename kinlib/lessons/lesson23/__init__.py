@@ -1,0 +1,1 @@
+"""Lesson 23, Homotopy continuation: its figures and its checks."""
