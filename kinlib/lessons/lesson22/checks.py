@@ -102,7 +102,7 @@ EXERCISES = {
             "arctan cannot tell a wrist inside the motor from one outside. Use arctan2.": (
                 lambda wrist, arm, rod: arm_angle(wrist, arm, rod) + np.pi * (wrist[0] < 0)
             ),
-            DEGREES_OUT: lambda *case: np.degrees(arm_angle(*case)),
+            DEGREES_OUT: lambda wrist, arm, rod: np.degrees(arm_angle(wrist, arm, rod)),
         },
         returns="one angle, or NaN",
         is_angle=True,

@@ -19,7 +19,7 @@ def _line(rng: np.random.Generator) -> tuple[Array, Array, complex, complex, flo
             return f, g, gamma, x, t
 
 
-def _tangent(f: Array, g: Array, gamma: complex, x: complex, t: float) -> complex:
+def _tangent(f: Array, g: Array, gamma: complex, x: complex, t: float) -> Array:
     return np.polyval(gamma * g - f, x) / np.polyval(np.polyder((1 - t) * gamma * g + t * f), x)
 
 
@@ -89,9 +89,11 @@ EXERCISES = {
         _tangent,
         {
             "The sign is wrong. The two terms of Davidenko's equation add to zero.": (
-                lambda *case: -_tangent(*case)
+                lambda f, g, gamma, x, t: -_tangent(f, g, gamma, x, t)
             ),
-            "That is dt/dx. Turn the fraction over.": lambda *case: 1 / _tangent(*case),
+            "That is dt/dx. Turn the fraction over.": lambda f, g, gamma, x, t: (
+                1 / _tangent(f, g, gamma, x, t)
+            ),
             "Gamma is missing. It multiplies the start polynomial in both derivatives.": (
                 lambda f, g, gamma, x, t: _tangent(f, g, 1, x, t)
             ),

@@ -237,9 +237,9 @@ def step_notation() -> StillFigure:
     pen.line(t + 1j * (2.95 - 0.25 * np.cos(0.6 * (t - 6))), GREEN, 2.6)
     here, end = complex(2, 1 + 0.75 * np.sin(0.75)), complex(4, 1 + 0.75 * np.sin(2.25))
     guess = here + 2 * complex(1, 0.75**2 * np.cos(0.75))
-    for at, name in ((0, "0"), (2, "t"), (4, "t + h"), (8, "1")):
-        pen.line([at, at + (3.3j if at % 8 == 0 else 1.4j)], GREY, 1, dashed=at % 8 != 0)
-        pen.label(at, name, -1j, distance=6)
+    for time, name in ((0, "0"), (2, "t"), (4, "t + h"), (8, "1")):
+        pen.line([time, time + (1.4j if time % 8 else 3.3j)], GREY, 1, dashed=time % 8 != 0)
+        pen.label(time, name, -1j, distance=6)
     pen.line([0, 8], GREY)
     pen.arrow(here, guess - here, darker(ORANGE))
     pen.arrow(guess, end - guess, RED)
