@@ -64,7 +64,6 @@ class Sheet {
 
   crop(left, right) {
     update(this.svg, { viewBox: `${left} 0 ${right - left} ${this.height}` });
-    this.svg.style.setProperty("--wide", right - left);
     this.svg.style.setProperty("--high", this.height);
   }
 

@@ -36,7 +36,8 @@ class KernelPlayer extends Player {
     const { low, high, step } = this.controls[name], gap = (shot) => Math.abs(shot.values[name] - value);
     const nearest = shots && shots[least(shots, gap)];
     // Under the pointer a near miss will do, until the answer comes.
-    this.isAhead = !!nearest && gap(nearest) < (this.held ? (high - low) / 150 : step / 100);
+    const near = clamp(2.01 * step, (high - low) / 150, (high - low) / 50);
+    this.isAhead = !!nearest && gap(nearest) < (this.held ? near : step / 100);
     if (this.isAhead) this.showAhead(nearest, changes);
     else this.show(this.shot, { ...this.values, ...changes });
     this.report({ set: changes }, isTurn);
