@@ -174,7 +174,7 @@ def rolling_centrodes() -> LiveFigure:
         pen.guide(z[0], z[3])
         draw_four_bar(pen, joints(z))
         pen.handle("A", z[1])
-        _mark(pen, pole, "I", RED)
+        _mark(pen, pole, "I", RED, 0.2 - 1j)
         pen.legend(("fixed centrode", INK), ("moving centrode", darker(ORANGE)))
         (left, right), (low, high) = pen.panel.x, pen.panel.y
         seen = left < pole.real < right and low < pole.imag < high
@@ -225,8 +225,8 @@ def pole_notation() -> StillFigure:
     pen.line(0.8j + 0.8 * RING, PURPLE, 2)
     pen.label(-0.5 + 1.5j, "inflection circle", -1 + 0.6j, PURPLE)
     pen.line([centre, rho * way], GREY, 1.1, dashed=True)
-    pen.line(centre + (rho * way - centre) * np.exp(0.45j * arc), BLUE, 2)
-    pen.label(2.9 + 1.1j, "path of P", 1, BLUE)
+    pen.line(centre + (rho * way - centre) * np.exp(0.3j * arc), BLUE, 2)
+    pen.label(2.7 + 1.4j, "path of P", 1, BLUE)
     pen.arrow(0, 1.6j, PURPLE, "D")
     pen.arrow(rho * way, 0.9j * way, INK, "P′")
     _mark(pen, 0j, "I", RED, 0.3 - 1j)
