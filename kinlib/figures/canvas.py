@@ -35,7 +35,7 @@ class Canvas(anywidget.AnyWidget):
     size = traitlets.List([WIDTH, 400])
     alt = traitlets.Unicode()
     turnable = traitlets.Bool(False)
-    pens = traitlets.List()
+    pens: traitlets.List[Any] = traitlets.List()
     _flattened: tuple[Any, dict[str, Any]] = (None, {})
 
     @property
