@@ -276,13 +276,14 @@ def _read_rotation(rotation: ArrayLike) -> Array:
     if (
         matrix.ndim not in (2, 3)
         or matrix.shape[-2:] != (3, 3)
-        or np.abs(matrix @ matrix.mT - np.eye(3)).max(initial=0) > 2e-6
+        or np.abs(matrix @ matrix.mT - np.eye(3)).max(initial=0) > 2e-3
         or (np.linalg.det(matrix) < 0).any()
     ):
         raise KinlibError(
-            "The rotation must be a 3 x 3 rotation matrix, as from spatial.rotation(), or n such."
+            "The rotation must be a 3 x 3 rotation matrix, as from spatial.rotation(), or n such. "
+            "If it is typed, give three decimals or more."
         )
-    u, _, vt = np.linalg.svd(matrix)
+    u, _, vt = np.linalg.svd(matrix)  # the nearest true rotation
     return u @ vt
 
 

@@ -135,3 +135,9 @@ def test_open_chains_and_screws():
 def test_bad_arguments(arguments, message):
     with pytest.raises(kl.KinlibError, match=message):
         spatial.inverse(catalog.three_rps(), **arguments)
+
+
+def test_a_rotation_may_be_typed_to_three_decimals():
+    turn = spatial.rotation([1, 1, 0], 0.2)
+    pose = spatial.inverse(kl.catalog.stewart(), [0, 0, 0.4], turn.round(3))
+    assert np.abs(pose.rotation[0] - turn).max() < 1e-3
