@@ -36,7 +36,7 @@ def half_a_place(drawing: Any) -> float:
     """How far each coordinate may be from what was meant, or 0 if nothing may be moved."""
     digits = typed_digits(drawing) if drawing.digits is None else drawing.digits
     half, far = 0.5 * 10.0**-digits, np.abs([drawing.size, *np.ravel([*drawing.points.values()])])
-    too_coarse = drawing.digits is None and half > COARSEST * drawing.size
+    too_coarse = drawing.digits is None and (digits < 1 or half > COARSEST * drawing.size)
     return 0.0 if too_coarse or digits >= FULL or half < FINEST * far.max() else half
 
 

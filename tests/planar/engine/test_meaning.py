@@ -137,3 +137,11 @@ def test_the_advice_for_a_drawing_at_a_change_point_works(tilt):
         kl.Mechanism.from_dict(sketch(1.5, 3))
     lengths = ast.literal_eval(re.search(r"lengths=(\{.*?\})", str(refusal.value))[1])
     assert stays_a_parallelogram(kl.Mechanism.from_dict(sketch(1 + 1j, 0) | {"lengths": lengths}))
+
+
+def test_a_drawing_in_whole_millimetres_is_exact_unless_it_says_otherwise():
+    points = {"O": (0, 0), "A": (54, 161), "B": (486, 320), "Q": (432, 158)}
+    links = {"ground": ["O", "Q"], "crank": ["O", "A"], "coupler": ["A", "B"], "rocker": ["Q", "B"]}
+    assert kl.Mechanism(points, links, ["crank"]).where("B") == 486 + 320j
+    with pytest.warns(kl.KinlibWarning, match="change point"):
+        kl.Mechanism(points, links, ["crank"], digits=0)
