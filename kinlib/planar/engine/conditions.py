@@ -12,6 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations, permutations
 
 import numpy as np
 
@@ -98,7 +99,7 @@ def change_points(system: System, start: Array, play: float, quick: bool) -> lis
     """
     plain = [group for group in system.groups if not group.redundant and not group.contacts]
     if system.drawing.digits is None and play > BY_CHANCE:
-        plain = [group for group in plain if len(group.links) <= 2]
+        plain = [group for group in plain if len(group.links) <= 2 or _has_twins(system, group)]
     if not system.f or not plain:
         return []
     x, clearance = _survey(system, start, quick)
@@ -114,6 +115,24 @@ def change_points(system: System, start: Array, play: float, quick: bool) -> lis
             near, seeds = _search(system, window, seeds, play)
             found += near
     return found
+
+
+def _has_twins(system: System, group: Group) -> bool:
+    """Whether four of its pins make a parallelogram or a kite, which is seldom so by chance."""
+    drawing = system.drawing
+    pins = {point for link in group.links for point in drawing.links[link]}
+    bars = {
+        (a, b): (link, abs(drawing._on(link, a) - drawing._on(link, b)))
+        for link, points in drawing.links.items()
+        for a, b in permutations(pins.intersection(points), 2)
+    }
+    for (a, b), (c, d) in combinations(bars, 2):
+        ring = [bars[side] for side in ((a, b), (b, c), (c, d), (d, a)) if side in bars]
+        if len({link for link, _ in ring}) == 4:
+            w, x, y, z = sorted(length for _, length in ring)
+            if max(x - w, z - y) < 4 * np.sqrt(2) * drawing.rounding:
+                return True
+    return False
 
 
 @np.errstate(all="ignore")
