@@ -20,7 +20,7 @@ PATIENCE = 4  # statements that may hang or kill the kernel before only definiti
 MOST_BESIDE = 200_000_000  # bytes of helper modules and data that are copied beside a notebook
 OUR_SOLUTIONS = re.compile(
     r"\b(kinlib|kl)\.exercises\.(?!check|Verdict)|\b(EXERCISES|SETS|find_set|own_exercise)\b"
-    r"|\bkinlib\.exercises import (?!((check\w*|Verdict|\*)( as \w+)?(, )?)+\s*(#.*)?$)"
+    r"|\bkinlib\.exercises import (?!((check\w*|Verdict|\*)( as \w+)?(, )?)+ *($|[#;'\\]))"
     r"|\blesson\d\d(\.| import .*)checks",
     re.MULTILINE,
 )

@@ -94,6 +94,7 @@ def test_the_limits(gathered, tmp_path, monkeypatch, limit, words):
 def test_which_imports_reach_the_solutions():
     honest = "from kinlib.exercises import check, check_installation\nkl.exercises.check('1.1', f)"
     assert not OUR_SOLUTIONS.search(honest)
+    assert not OUR_SOLUTIONS.search(repr(honest))  # as it stands inside a cell magic
     for line in (
         "from kinlib.exercises.sets.coefficients import *",
         "from kinlib.exercises import check, sets",
