@@ -2,7 +2,6 @@
 
 import sys
 from importlib import import_module
-from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
@@ -99,13 +98,19 @@ HOMES = {
 }
 
 
-class _OldPaths(MetaPathFinder, Loader):
-    """Makes a module of the old name, and fills it from the new ones."""
+class _OldPaths:
+    """Makes a module of the old name, and fills it from the new ones.
+
+    It is a finder and a loader, without the bases in `importlib.abc`, which is slow to import.
+    """
 
     def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
         if not name.startswith("kinlib.") or (old := name.removeprefix("kinlib.")) not in HOMES:
             return None
-        return ModuleSpec(name, self, is_package=not HOMES[old])
+        return ModuleSpec(name, self, is_package=not HOMES[old])  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        """An ordinary module will do."""
 
     def exec_module(self, module: ModuleType) -> None:
         contents = vars(module)

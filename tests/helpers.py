@@ -130,14 +130,14 @@ def random_mechanism(seed, triads=True, dyads=None, groups=None):
     return kl.Mechanism(points, links, inputs, sliders=sliders)
 
 
-def dyad_train(count):
+def dyad_train(count, **options):
     """A crank that drives a row of rockers, each from the one before."""
     points, links = {"O": (0, -0.2), "A0": (0, 0)}, {"ground": ["O"], "crank": ["O", "A0"]}
     for k in range(1, count + 1):
         points |= {f"Q{k}": (2 * k, -1 - 0.1 * (k % 2)), f"A{k}": (2 * k, 0)}
         links |= {f"rod{k}": [f"A{k - 1}", f"A{k}"], f"rocker{k}": [f"Q{k}", f"A{k}"]}
         links["ground"].append(f"Q{k}")
-    return kl.Mechanism(points, links, ["crank"])
+    return kl.Mechanism(points, links, ["crank"], **options)
 
 
 def assert_assembled(motion, tolerance=1e-9):

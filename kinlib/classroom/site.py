@@ -183,7 +183,8 @@ def _render(
     def relink(found: re.Match[str]) -> str:
         """Point a link between source files to the page made from its target."""
         target = posixpath.normpath(posixpath.join(posixpath.dirname(page.address), found[2]))
-        target = re.sub(r"\.(md|ipynb)$", ".html", re.sub(r"\.toml$", ".toml.txt", target))
+        target = re.sub(r"\.(md|ipynb)$", ".html", target)
+        target = re.sub(r"^course/examples/.*\.(toml|py)$", r"\g<0>.txt", target)
         target = re.sub(r"^(kinlib/.*)\.py$", r"\1.html", target)
         return f'{found[1]}="{root}{target}'
 
@@ -221,8 +222,9 @@ def _copy_files(source: Path, folder: Path) -> None:
     (static / "site.js").write_text(f"{script('recorded')}\n{own}", encoding="utf-8")
     for file in (source / "course").glob("*.png"):
         _copy(file, folder / "course" / file.name)
-    for file in (source / "course" / "examples").glob("*.toml"):  # a browser shows only .txt
-        _copy(file, folder / "course" / "examples" / f"{file.name}.txt")
+    for file in (source / "course" / "examples").glob("*"):
+        if file.suffix in (".toml", ".py"):  # a browser shows only .txt
+            _copy(file, folder / "course" / "examples" / f"{file.name}.txt")
 
 
 def _copy(file: Path, target: Path) -> None:

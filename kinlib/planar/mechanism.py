@@ -12,8 +12,6 @@ import numpy as np
 
 from kinlib.arrays import Array
 from kinlib.errors import KinlibError, KinlibWarning, require_known
-from kinlib.planar import hints
-from kinlib.planar.engine.meaning import as_meant
 from kinlib.planar.engine.system import System
 from kinlib.planar.engine.unlocking import drive_unlocked
 from kinlib.planar.parts.drawing import Contact, Drawing, Input, Length, Mass, Slider
@@ -118,6 +116,10 @@ class Mechanism(Drawing):
         digits: int | None = None,
         turns: Mapping[str, int] | None = None,
     ) -> None:
+        # Imported here, so that `import kinlib` stays quick.
+        from kinlib.planar import hints
+        from kinlib.planar.engine.meaning import as_meant
+
         given = read_drawing(
             points, links, inputs, ground, sliders, contacts, masses, lengths, digits, turns
         )

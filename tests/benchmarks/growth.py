@@ -41,12 +41,13 @@ def tenfold(name, small, large):
 def results():
     leg = kl.catalog.jansen_leg()
     yield tenfold("Jansen's leg, 3,600 to 36,000 poses", work(leg, 3600), work(leg, 36_000))
+    # With digits given, both trains are searched for special cases, and not only the larger.
     yield tenfold(
         "10 to 100 dyads, built and moved",
-        lambda: work(dyad_train(10), 3600)(),
-        lambda: work(dyad_train(100), 3600)(),
+        lambda: work(dyad_train(10, digits=2), 3600)(),
+        lambda: work(dyad_train(100, digits=2), 3600)(),
     )
-    few, many = (dyad_train(count).to_dict() for count in (10, 100))
+    few, many = (dyad_train(count, digits=2).to_dict() for count in (10, 100))
     for data in (few, many):
         data["links"] = dict(reversed(data["links"].items()))
     build = kl.Mechanism.from_dict

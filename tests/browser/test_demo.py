@@ -28,6 +28,7 @@ def test_every_figure_is_in_the_menu_fills_the_screen_and_follows_its_slider(dem
         demo.wait_for_function("node => !node.isConnected", arg=previous)
         expect(title).to_have_text(name)
         slider = shown.get_by_role("slider").first
+        slider.hover()  # waits until the controls have been laid out
         track, drawing = slider.bounding_box(), shown.locator("image").bounding_box()
         assert drawing["width"] * drawing["height"] > 0.55 * 1920 * 1080, name
         expect(shown.locator(".kinlib-buttons")).to_be_in_viewport(ratio=1)
