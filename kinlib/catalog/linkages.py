@@ -324,10 +324,10 @@ def quick_return(
         )
     pivot, slot = -1j * distance, complex(crank, distance)
     tip = pivot + lever * slot / abs(slot)
-    ram = complex(tip.real + rod, height - distance)
+    rise = height - distance - tip.imag
+    ram = tip + complex(np.sqrt(rod**2 - rise**2), rise)
     return exact(
         points={"O": 0j, "Q": pivot, "A": complex(crank), "B": tip, "C": ram},
-        lengths={("B", "C"): rod},
         links={
             "ground": ["O", "Q"],
             "crank": ["O", "A"],
