@@ -71,6 +71,7 @@ def test_a_structure_and_random_mechanisms(kinlib):
         assert np.isfinite(list(table("a.csv").values())).mean() > 0.7
 
 
+@pytest.mark.slow
 def test_stationary_points_are_listed_once_and_curves_are_named(kinlib):
     data = kl.catalog.five_bar(3, 1, 1.6, 1.5, 1.2).to_dict()
     data["points"] |= {"P": (10, 0), "R": (6, 7)}  # a dyad that closes both ways in every pose
@@ -98,6 +99,7 @@ def test_extremes_are_reported_without_a_search_of_every_assembly(kinlib):
     assert "crank: turns fully" in report and "block: stays at 0.00°" in report
 
 
+@pytest.mark.slow
 def test_names_stay_text(kinlib):
     odd = '=cmd|<script>&"$\\input{x}$ -->\x1b[2J;曲,\n'
     data = kl.catalog.four_bar().to_dict()

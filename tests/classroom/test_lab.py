@@ -128,6 +128,7 @@ def test_it_starts_beside_a_random_py_and_kernels_and_terminals_find_the_command
 
 
 @pytest.mark.skipif(os.name != "posix", reason="it imitates a console with POSIX signals")
+@pytest.mark.slow
 def test_on_windows_ctrl_c_waits_for_the_server_to_stop(tmp_path):
     server = (
         "import os, signal, time\n"

@@ -33,6 +33,7 @@ def test_the_site_is_whole(kinlib):
         assert len([image for image in page("img") if len(image["alt"]) > 20]) == stored >= 3
 
 
+@pytest.mark.slow
 def test_an_instructors_own_copy_is_converted_and_its_text_stays_text(kinlib):
     for name, text in [("course/syllabus.md", "# Mine"), ("course/installing.md", "# A < B & C")]:
         Path("course").mkdir(exist_ok=True)

@@ -19,6 +19,7 @@ from kinlib.elimination.roots import complex_roots, real_roots
 x = sp.Symbol("x")
 
 
+@pytest.mark.slow
 def test_roots_may_be_repeated_rational_or_very_close():
     close = (10**60 * x**2 - 2 * 10**60 - 1) * (x**2 - 2)
     polynomial = sp.Poly(x**2 * (x - 1) * (x**2 + 4) * close)

@@ -190,6 +190,7 @@ def by_dyads(graph, ground):
 
 
 @pytest.mark.parametrize("student", STUDENTS)
+@pytest.mark.slow
 def test_d(student):
     given, chain, (count, low, high) = own("graphs", student)
     graph = nx.Graph(given["ten_bar"])

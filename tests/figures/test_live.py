@@ -74,6 +74,7 @@ def test_a_links_name_changes_sides_when_another_link_is_in_its_way():
     assert at["rocker"].real - at["coupler"].real > 55
 
 
+@pytest.mark.slow
 def test_figures_do_not_disturb_each_other():
     mechanism = catalog.five_bar()
     for build in (lambda: kl.explore(mechanism, trace=["A3"]), figures.five_bar_robot):

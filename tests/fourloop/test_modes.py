@@ -66,6 +66,7 @@ def test_an_exact_half_turn_lowers_the_degree():
 
 
 @KINDS
+@pytest.mark.slow
 def test_modes_that_share_three_angles(kind):
     """The first corner lies in line with both its bars' far ends, so that triangle can flip."""
     q = [(0, 0), (7, 0), (6, 5), (0, 4)]

@@ -150,6 +150,7 @@ def texts(pen):
     return [shape for shape in pen.layers() if isinstance(shape, Text)]
 
 
+@pytest.mark.slow
 def test_the_lens_shows_the_tiny_ovals_at_the_power_that_it_states():
     figure = figures.singular_lengths()
     plane = figure.pens[1]
@@ -176,6 +177,7 @@ def test_each_of_the_papers_names_has_its_symbol():
     assert {"L8t5t2", "a₈₅₂", "fix7t5t2tt8t5t2 + th5", "α₈₅₂ + θ₅"} <= written
 
 
+@pytest.mark.slow
 def test_the_butterflys_key_chooses_a_circuit():
     figure = figures.butterfly_circuits()
     home = figure.pens[2].handles["circuit"]

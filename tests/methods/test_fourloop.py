@@ -42,6 +42,7 @@ def test_h_takes_the_powers_of_t2_to_zero_at_a_solution():
 
 
 @pytest.mark.parametrize("kind", ["planar", "spherical"])
+@pytest.mark.slow
 def test_both_routes_run_them(kind):
     structure = kl.catalog.four_loop_record(kind).replace()
     steps = {

@@ -76,6 +76,7 @@ def test_special_triads(base, platform, count):
     assert_rigid(found)
 
 
+@pytest.mark.slow
 def test_a_double_root_at_an_input_limit_is_one_assembly():
     six_bar = catalog.stephenson()
     for limit in next(c.singular for c in kl.circuits(six_bar) if len(c.singular)):

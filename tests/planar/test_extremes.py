@@ -32,6 +32,7 @@ def angle(a, b, opposite):
 
 @pytest.mark.parametrize(("factor", "seed"), [(1, None), (1e5 * np.exp(2j), 1), (1e-5j, 2)])
 @pytest.mark.parametrize("given", reference("extremes")["cases"], ids=lambda c: c["name"])
+@pytest.mark.slow
 def test_reference_ranges_in_any_unit(given, factor, seed):
     mechanism = kl.Mechanism.from_dict(disguise(given["mechanism"], factor, 0, seed))
     for name, wanted in given["ranges"].items():
@@ -71,6 +72,7 @@ def test_a_rocker_that_all_but_turns_fully():
 
 
 @pytest.mark.parametrize("gap", [1e-2, 1e-5, 0, -1e-5, -1e-2])
+@pytest.mark.slow
 def test_a_narrow_neck_between_the_two_halves_of_a_five_bars_poses(gap):
     # The poses fall into two mirror images when link 3 can no longer pass the line of the ground.
     found = ends(catalog.five_bar(3, 0.5, 3, 2.5 + gap, 3), "link3")
@@ -130,6 +132,7 @@ def geared(data, link, pivot, radius, other):
     return kl.Mechanism.from_dict(data | {"contacts": {"mesh": mesh}})
 
 
+@pytest.mark.slow
 def test_gears_that_multiply_a_swing_or_reduce_a_turn():
     plain = catalog.four_bar(4, 1, 3.5, 3)
     swing = np.pi - angle(4, 3, np.array([2.5, 4.5])) - plain.drawn_angle("rocker")
@@ -160,6 +163,7 @@ def test_a_slow_gear_on_a_robot_with_two_inputs():
         ("geared_five_bar", "link3"),
     ],
 )
+@pytest.mark.slow
 def test_cams_and_gears_against_their_dead_centres(name, output):
     mechanism = kl.Mechanism.from_dict(case("pairs", name)["mechanism"])
     values = kl.dead_centres(mechanism, output).output(output).value

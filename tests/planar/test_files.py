@@ -78,6 +78,7 @@ def test_the_example_robot_is_the_catalogs_and_the_lessons(load):
     assert load(manual[1]).mobility == 1
 
 
+@pytest.mark.slow
 def test_a_failed_save_leaves_the_old_file_whole(tmp_path, monkeypatch):
     file = tmp_path / "kept.toml"
     file.write_text("precious")
@@ -226,6 +227,7 @@ def test_a_slip_is_named_with_its_line(example, right, wrong, cause, load):
     ],
     ids=range(9),
 )
+@pytest.mark.slow
 def test_limits(content, cause, load):
     with pytest.raises(kl.KinlibError, match=cause):
         load(content)

@@ -34,6 +34,7 @@ def test_one_warning_names_the_limits_and_rows_are_nan():
         ("assemblies", "Stephenson II, ternary input (triad)"),
     ],
 )
+@pytest.mark.slow
 def test_the_limits_themselves_are_reachable_and_the_way_back_keeps_the_assembly(file, name):
     mechanism = kl.Mechanism.from_dict(case(file, name)["mechanism"])
     low, high = kl.limits(mechanism)

@@ -69,6 +69,7 @@ def test_a_path_is_its_rows_taken_one_at_a_time(seed):
 
 @quick
 @given(seeds)
+@pytest.mark.slow
 def test_every_assembly_closes_and_the_drawn_one_is_first(seed):
     mechanism = random_mechanism(seed, triads=False, dyads=(dyads := []))
     found = kl.assemblies(mechanism)

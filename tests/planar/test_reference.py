@@ -23,6 +23,7 @@ def as_complex(pairs):
 
 @pytest.mark.parametrize(("factor", "shift", "seed"), DISGUISES)
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
+@pytest.mark.slow
 def test_motion(case, factor, shift, seed):
     if case["name"] == "scale-small":
         shift *= 1e-6

@@ -85,6 +85,7 @@ def test_rows_beyond_a_singularity_are_nan():
     assert np.isnan(motion.inputs[2:4]).all()
 
 
+@pytest.mark.slow
 def test_the_very_edge_of_the_workspace_and_back():
     delta, lowest = catalog.delta(), -np.sqrt(0.85**2 - 0.15**2)
     motion = spatial.inverse(delta, [[0, 0, lowest], [0, 0, -0.5]])

@@ -83,6 +83,7 @@ def test_a_hexapods_legs_have_the_lengths_asked_for():
     assert_allclose(pose.square().inverse_jacobian[0], lines, atol=1e-8)
 
 
+@pytest.mark.slow
 def test_limits_are_those_of_the_same_planar_mechanism():
     robot = catalog.planar_3rrr()
     points = {

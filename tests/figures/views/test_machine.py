@@ -60,6 +60,7 @@ def test_a_platform_that_hangs_has_no_posts_in_its_way():
     assert_in_view(kl.explore(hanging))
 
 
+@pytest.mark.slow
 def test_a_spatial_motion_is_animated_without_its_unreached_rows(tmp_path):
     with pytest.warns(kl.KinlibWarning):
         motion = kl.spatial.move(catalog.tripteron(), [[0, 0, 0], [0, 9, 0], [0.05, 0.02, -0.04]])
@@ -105,6 +106,7 @@ ODD = {
 
 
 @pytest.mark.parametrize("name", ODD)
+@pytest.mark.slow
 def test_any_mechanism_can_be_drawn_and_dragged(name):
     figure = kl.explore(kl.spatial.ParallelMechanism(*ODD[name]))
     for handle, at in dict(figure.pens[0].handles).items():

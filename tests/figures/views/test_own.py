@@ -19,6 +19,7 @@ def readings(figure):
 
 
 @pytest.mark.parametrize(("crank", "angle"), [(1, 0), (2, 250), (3, 100), (3, 300), (2.9, 359)])
+@pytest.mark.slow
 def test_the_rocker_follows_the_cosine_rule(crank, angle):
     figure = figures.interact(four_bar, crank=(0.5, 3))
     figure.set(crank=crank, q1=angle)
@@ -31,6 +32,7 @@ def test_the_rocker_follows_the_cosine_rule(crank, angle):
     assert len(curve) > 120 and (shown.imag - rocker + 180) % 360 == pytest.approx(180, abs=0.06)
 
 
+@pytest.mark.slow
 def test_a_chart_of_ones_own_and_a_choice():
     def engine(rod, kind):
         speed = {"VC": lambda motion: motion.slide("stroke").vcv}
@@ -41,6 +43,7 @@ def test_a_chart_of_ones_own_and_a_choice():
     assert readings(figure) == [90, -1.5]
 
 
+@pytest.mark.slow
 def test_limits_and_lengths_that_cannot_close_are_explained():
     figure = figures.interact(four_bar, crank=(0.5, 3, 3), coupler=(0.1, 9, 3.5))
     figure.set(q1=180)

@@ -67,6 +67,7 @@ def test_a_long_chain_of_levers_is_not_taken_for_a_singular_pose():
         ({"brace": ["O", "A20"]}, "Too many inputs"),
     ],
 )
+@pytest.mark.slow
 def test_one_fault_in_a_large_mechanism_is_found(change, message):
     data = dyad_train(40).to_dict()
     with pytest.raises(kl.KinlibError, match=message):

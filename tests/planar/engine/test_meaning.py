@@ -33,6 +33,7 @@ def stays_a_parallelogram(mechanism):
 
 
 @pytest.mark.parametrize("each", CASES, ids=lambda each: each["name"])
+@pytest.mark.slow
 def test_the_reference_cases(each):
     mechanism, said = built(each["mechanism"])
     motion = kl.move(mechanism, mechanism.drawn + each["changes"])
@@ -50,6 +51,7 @@ def test_the_reference_cases(each):
 @pytest.mark.parametrize(
     "seed", [pytest.param(k, marks=[pytest.mark.slow] * (k != 3)) for k in range(5)]
 )
+@pytest.mark.slow
 def test_a_typed_linkage_moves_as_the_exact_one_does(kind, seed):
     data, digits = placed(kind, np.random.default_rng(seed)), 2 + seed
     exact, half = kl.Mechanism.from_dict(data), 0.5 * 10.0**-digits
@@ -85,6 +87,7 @@ def test_digits_turns_it_off_and_on():
 
 
 @pytest.mark.parametrize("unit", [1e-3, 1e2])
+@pytest.mark.slow
 def test_the_unit_does_not_matter(unit):
     points = {name: np.round(np.multiply(xy, unit), 9) for name, xy in TILTED["points"].items()}
     mechanism, said = built(TILTED | {"points": points})
@@ -109,6 +112,7 @@ def test_lengths_are_kept_and_the_rounded_ground_gives_way():
     assert_allclose(abs(mechanism.where("O") - mechanism.where("Q")), 4.6001, rtol=1e-12)
 
 
+@pytest.mark.slow
 def test_a_redundant_link_given_by_its_length_on_a_rounded_ground():
     data = case("as_given", "double-parallelogram")["mechanism"]
     mechanism, said = built(data | {"lengths": {"OA": 1.6, "QB": 1.6, "RC": 1.6}})

@@ -32,6 +32,7 @@ def flat_follower(profile, at, kind="sliding", face=(1, 0)):
     )
 
 
+@pytest.mark.slow
 def test_elliptical_gears_over_several_turns():
     nu = np.pi / 2 - np.append(0, TURNS)
     angle = nu - 2 * np.arctan(0.6 * np.sin(nu) / (1 + 0.6 * np.cos(nu)))
@@ -42,6 +43,7 @@ def test_elliptical_gears_over_several_turns():
     assert kl.limits(gears) == (-np.inf, np.inf)
 
 
+@pytest.mark.slow
 def test_a_planetary_train_obeys_willis_over_several_turns():
     train = build("planetary_2dof")
     sun, ring = path = np.array([TURNS, 7 * np.cos(TURNS)])
@@ -138,6 +140,7 @@ def test_a_rack_and_pinion(driver):
     assert kl.limits(rack) == (-np.inf, np.inf)
 
 
+@pytest.mark.slow
 def test_the_end_of_an_open_profile_is_a_limit():
     arc = {"shape": "parametric", "curve": lambda t: 0.3j + np.exp(1j * t), "range": (1, 2)}
     cam = flat_follower(arc, (0, 1.3))
@@ -234,6 +237,7 @@ def test_analyses_for_linkages_refuse_contacts_by_name():
             analysis(build("planetary_2dof"))
 
 
+@pytest.mark.slow
 def test_a_dwell_cam_drawn_in_its_dwell():
     lift = sp.Piecewise((0, t < 1), (0.1 * (1 - sp.cos(2 * (t - 1))), t < 1 + sp.pi), (0, True))
     curve = (lift.diff(t) + sp.I * (2 + lift)) * sp.exp(-sp.I * t)

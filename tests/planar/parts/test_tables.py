@@ -80,6 +80,7 @@ def test_the_curve_misses_the_points_by_their_rounding():
     ],
 )
 @pytest.mark.filterwarnings("ignore:.*rounded to 0.1")  # the estimate is cautious there
+@pytest.mark.slow
 def test_uneven_tables_in_either_direction(name, count, places, tolerance):
     angles = evenly(count) + np.random.default_rng(0).uniform(-2, 2, count) / count
     points = outline(name, angles + 0.3 * np.sin(angles)).round(places)
@@ -89,6 +90,7 @@ def test_uneven_tables_in_either_direction(name, count, places, tolerance):
 
 @pytest.mark.parametrize("name", ["flat", "roller"])
 @pytest.mark.parametrize("way", [1, -1])
+@pytest.mark.slow
 def test_an_open_table_that_is_drawn_at_its_end(name, way):
     points = outline(name, np.linspace(0, 4, 200)).round(3)[::way]
     mechanism = tabulated(name, points, closed=False)
@@ -143,6 +145,7 @@ def test_the_last_place_is_read_through_the_noise_of_arithmetic():
     assert last_place(np.array([1.5, PI])) == 0
 
 
+@pytest.mark.slow
 def test_digits_say_how_a_table_was_rounded():
     points = outline("flat", evenly(240))
     polar = np.abs(points).round(3) * points / np.abs(points)  # no longer looks rounded
