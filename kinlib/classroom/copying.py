@@ -8,6 +8,7 @@ in `first_release.json`.
 import hashlib
 import json
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -15,6 +16,8 @@ from kinlib import __version__
 from kinlib.storage import write_whole
 
 RECORD = ".kinlib-course.json"
+FIRST_RELEASE = Path(__file__).with_name("first_release.json")
+DIGITS = 16  # of a digest
 
 
 @dataclass
@@ -29,29 +32,39 @@ class Changes:
 
 def update(folder: Path, source: Path) -> Changes:
     """Bring a copy up to date with `source`. Nothing that a student has changed is overwritten."""
-    version, before = _read_record(folder)
-    is_newer = _numbers(version) > _numbers(__version__)  # the package is the older one
-    changes, after = Changes(), dict(before)
-    for file in sorted(f for part in ("lessons", "course") for f in (source / part).rglob("*")):
-        relative = file.relative_to(source)
-        if not file.is_file() or any(part.startswith((".", "__")) for part in relative.parts):
-            continue
-        name, target, content = relative.as_posix(), folder / relative, file.read_bytes()
-        after[name] = _digest(content)
+    files = {
+        file.relative_to(source).as_posix(): file.read_bytes()
+        for file in sorted(f for part in ("lessons", "course") for f in (source / part).rglob("*"))
+        if file.is_file()
+        and not any(part.startswith((".", "__")) for part in file.relative_to(source).parts)
+    }
+    version, before = read_record(folder / RECORD)
+    if not before:
+        version, before = read_record(FIRST_RELEASE)
+    if _numbers(version) > _numbers(__version__):  # the package is the older one
+        return renew(folder, files, {})
+    changes = renew(folder, files, before)
+    for name in [name for name in changes.edited if before.get(name) != digest(files[name])]:
+        changes.edited.remove(name)
+        changes.beside[name] = _put_beside(folder / name, files[name]).name
+    write_record(folder / RECORD, before | {name: digest(files[name]) for name in files})
+    return changes
+
+
+def renew(folder: Path, files: Mapping[str, bytes], before: Mapping[str, str]) -> Changes:
+    """Write each file that is missing, or that still has the digest which it had `before`."""
+    changes = Changes()
+    for name, content in files.items():
+        target = folder / name
         if create(target, content):
             changes.copied.append(name)
-        elif (found := _digest(target.read_bytes()) if target.is_file() else "") == after[name]:
+        elif has_digest(target, digest(content)):
             continue
-        elif is_newer or before.get(name) == after[name]:
-            changes.edited.append(name)
-        elif found == before.get(name) and os.access(target, os.W_OK):
+        elif has_digest(target, before.get(name)) and os.access(target, os.W_OK):
             write_whole(target, content)
             changes.renewed.append(name)
         else:
-            changes.beside[name] = _put_beside(target, content).name
-    if not is_newer and (version, before) != (__version__, after):
-        record = {"version": __version__, "files": after}
-        write_whole(folder / RECORD, json.dumps(record, indent=0).encode())
+            changes.edited.append(name)
     return changes
 
 
@@ -70,23 +83,34 @@ def create(target: Path, content: bytes) -> bool:
     return True
 
 
+def read_record(path: Path) -> tuple[str, dict[str, str]]:
+    """The version that wrote it, and each file's digest. A lost or damaged one has neither."""
+    try:
+        record = json.loads(path.read_bytes())
+        digests = record.get("files", record)  # the first records held digests alone, some longer
+        return str(record.get("version", "")), {name: x[:DIGITS] for name, x in digests.items()}
+    except (OSError, ValueError, AttributeError, LookupError, TypeError):
+        return "", {}
+
+
+def write_record(path: Path, digests: dict[str, str]) -> None:
+    if read_record(path) != (__version__, digests):
+        write_whole(path, json.dumps({"version": __version__, "files": digests}, indent=0).encode())
+
+
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:DIGITS]
+
+
+def has_digest(file: Path, wanted: str | None) -> bool:
+    return file.is_file() and digest(file.read_bytes()) == wanted
+
+
 def _put_beside(target: Path, content: bytes) -> Path:
     new = target.with_stem(f"{target.stem}-{__version__}")
     while not create(new, content) and not (new.is_file() and new.read_bytes() == content):
         new = new.with_stem(f"{new.stem}-new")
     return new
-
-
-def _read_record(folder: Path) -> tuple[str, dict[str, str]]:
-    try:
-        record = json.loads((folder / RECORD).read_bytes())
-        return str(record["version"]), dict(record["files"])
-    except (OSError, ValueError, KeyError, TypeError):
-        return "0.1.0", json.loads(Path(__file__).with_name("first_release.json").read_bytes())
-
-
-def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()[:16]
 
 
 def _numbers(version: str) -> list[int]:

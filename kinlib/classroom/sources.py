@@ -4,15 +4,13 @@ The copies have no `__init__.py`. Python takes such a folder for a package only 
 one anywhere on its path, so they never stand in for the installed kinlib.
 """
 
-import hashlib
-import json
 import re
 from pathlib import Path
 
-from kinlib.storage import write_whole
+from kinlib.classroom import copying
 
 PACKAGE = Path(__file__).resolve().parent.parent
-RECORD = ".copies.json"  # a digest of each copy as it was written, to tell stale from edited
+RECORD = ".copies.json"  # in the folder of copies
 NAME = r"(?:\w+/)*(?!__)\w+\.py"
 LINK = re.compile(rf"\]\((?:\.\./)+kinlib/({NAME})[)#]".encode())
 NOTICE = """# For reading
@@ -41,37 +39,17 @@ def renew(folder: Path, names: list[str]) -> list[str]:
     """Make the copies in `folder` match the installed files. Returns those kept because edited."""
     if (folder / "__init__.py").exists():  # a checkout: this is the source itself
         return []
-    before, after, edited = _read_record(folder), {}, []
-    wanted = {
-        name: (PACKAGE / name).read_bytes() if (PACKAGE / name).is_file() else None
-        for name in [*names, *before]
-    }
-    for name, content in wanted.items():
-        copy = folder / name
-        found = copy.read_bytes() if copy.exists() else None
-        if found is not None and found != content and _digest(found) != before.get(name):
+    recorded = copying.read_record(folder / RECORD)[1]
+    before = {name: digest for name, digest in recorded.items() if re.fullmatch(NAME, name)}
+    installed = (name for name in [*names, *before] if (PACKAGE / name).is_file())
+    files = {name: (PACKAGE / name).read_bytes() for name in installed}
+    edited = copying.renew(folder, files, before).edited
+    for name in sorted(before.keys() - files):  # the package no longer has these
+        if copying.has_digest(folder / name, before[name]):
+            (folder / name).unlink()
+        elif (folder / name).exists():
             edited.append(name)
-        elif content is None:  # the package no longer has it
-            copy.unlink(missing_ok=True)
-        else:
-            if found != content:
-                copy.parent.mkdir(parents=True, exist_ok=True)
-                write_whole(copy, content)
-            after[name] = _digest(content)
-    if after != before:
-        write_whole(folder / RECORD, json.dumps(after, indent=0).encode())
-    if after and not (folder / "README.md").exists():
-        write_whole(folder / "README.md", NOTICE.encode())
+    if files or before:
+        copying.create(folder / "README.md", NOTICE.encode())
+        copying.write_record(folder / RECORD, {name: copying.digest(files[name]) for name in files})
     return edited
-
-
-def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
-
-
-def _read_record(folder: Path) -> dict[str, str]:
-    try:
-        record = json.loads((folder / RECORD).read_bytes())
-        return {name: digest for name, digest in record.items() if re.fullmatch(NAME, name)}
-    except (OSError, ValueError, AttributeError):
-        return {}

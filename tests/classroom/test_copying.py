@@ -39,6 +39,11 @@ def test_an_older_package_leaves_a_newer_copy_alone(tmp_path):
     assert copying.update(tmp_path / "copy", tmp_path / "old").edited == ["lessons/a.ipynb"]
 
 
-def test_the_first_release_is_known_without_a_record(tmp_path):
-    version, digests = copying._read_record(tmp_path)
-    assert version == "0.1.0" and sum(Path(n).parent.name == "lessons" for n in digests) == 18
+def test_the_first_release_is_known_without_a_record(tmp_path, monkeypatch):
+    digests = copying.read_record(copying.FIRST_RELEASE)[1]
+    assert sum(Path(name).parent.name == "lessons" for name in digests) == 18
+    monkeypatch.setattr(copying, "FIRST_RELEASE", tmp_path / "first.json")
+    copying.FIRST_RELEASE.write_text(json.dumps({"lessons/a.ipynb": copying.digest(b"old")}))
+    copying.create(tmp_path / "copy/lessons/a.ipynb", b"old")
+    copying.create(tmp_path / "new/lessons/a.ipynb", b"new")
+    assert copying.update(tmp_path / "copy", tmp_path / "new").renewed == ["lessons/a.ipynb"]

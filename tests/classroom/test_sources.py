@@ -1,5 +1,7 @@
 """The copies of the source in a student's folder: there, up to date, and never imported."""
 
+import hashlib
+import json
 import re
 import shutil
 import subprocess
@@ -58,7 +60,15 @@ def test_an_upgrade_renews_a_copy_and_removes_one_that_is_gone(kinlib, monkeypat
     assert copy.read_text() == "newer = True" and not gone.exists()
 
 
-@pytest.mark.parametrize("record", [None, "[", "[1]"])
+def test_a_record_of_bare_whole_digests_is_still_read(kinlib):
+    COPY.write_bytes(b"older")
+    record = {NAME: hashlib.sha256(b"older").hexdigest()}
+    Path("mine/kinlib", sources.RECORD).write_text(json.dumps(record))
+    assert "kept" not in kinlib("lab", "mine", "--no-launch")
+    assert COPY.read_bytes() == INSTALLED.read_bytes()
+
+
+@pytest.mark.parametrize("record", [None, "[", "[1]", '{"files": {"a.py": 1}}'])
 def test_an_edited_copy_is_kept_and_named(kinlib, record):
     COPY.write_text("# my notes")
     if record:
