@@ -6,7 +6,6 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, combinations_with_replacement
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -79,9 +78,22 @@ def analyse(
         if watch:
             raise KinlibError("--watch is for planar mechanisms. Here the output is the platform.")
         _analyse_robot(RobotReport(mechanism), csv, figure, animation, poses, start, end)
-        return
-    report = Report(mechanism, watch)
-    f = len(mechanism.inputs)
+    else:
+        _analyse_planar(Report(mechanism, watch), csv, figure, animation, poses, start, end)
+    for written in filter(None, (csv, figure, animation)):
+        print(printable(f"Wrote {written}"))
+
+
+def _analyse_planar(
+    report: Report,
+    csv: Path | None,
+    figure: Path | None,
+    animation: Path | None,
+    poses: int,
+    start: Sequence[float] | None,
+    end: Sequence[float] | None,
+) -> None:
+    mechanism, f = report.mechanism, len(report.mechanism.inputs)
     columns = (len(mechanism.links) + 2 * len(mechanism.points)) * (f + 1) * (f + 2) // 2
     _check_motion(f, poses, columns if csv or animation else 0, animation)
     corners = _corners(mechanism, start, end) if start or end or csv or animation else None
@@ -96,16 +108,12 @@ def analyse(
         if csv:
             _write_table(csv, list(_columns(motion)))
         if animation:
-            from kinlib.figures import animate
-
-            # A motion that does not come round to its start is played forth and back.
-            there_and_back = np.r_[: len(motion), len(motion) - 2 : 0 : -1]
-            repeats = not end and (f > 1 or own_ranges(mechanism)[0].cyclic)
-            animate(motion[:-1] if repeats else motion[there_and_back], animation)
+            _write_animation(
+                animation, motion, not end and (f > 1 or own_ranges(mechanism)[0].cyclic)
+            )
     if figure:
-        _write_figure(figure, mechanism, report.outputs)
-    for written in filter(None, (csv, figure, animation)):
-        print(printable(f"Wrote {written}"))
+        can_chart = report.outputs and (f == 1 or f == 2 and mechanism._system.closed_form)
+        _write_figure(figure, mechanism, report.outputs[0] if can_chart else None)
 
 
 def _analyse_robot(
@@ -132,16 +140,9 @@ def _analyse_robot(
         if csv:
             _write_table(csv, list(report.columns(motion)))
         if animation:
-            from kinlib.figures import animate
-
-            there_and_back = np.r_[: len(motion), len(motion) - 2 : 0 : -1]
-            animate(motion[:-1] if f > 1 and not end else motion[there_and_back], animation)
+            _write_animation(animation, motion, f > 1 and not end)
     if figure:
-        from kinlib.figures import explore
-
-        _save_still(explore(mechanism), figure)
-    for written in filter(None, (csv, figure, animation)):
-        print(printable(f"Wrote {written}"))
+        _write_figure(figure, mechanism)
 
 
 def _check_motion(f: int, poses: int, columns: int, animation: Path | None) -> None:
@@ -238,15 +239,20 @@ def _columns(motion: Motion) -> Iterator[tuple[str, Array]]:
             yield f"acj[{j + 1}][{k + 1}] {heading}", part(quantity.acj[:, j, k])
 
 
-def _write_figure(path: Path, mechanism: Mechanism, outputs: Sequence[str]) -> None:
+def _write_animation(path: Path, motion: Motion | spatial.Motion, repeats: bool) -> None:
+    """A motion that does not come round to its start is played forth and back."""
+    from kinlib.figures import animate
+
+    there_and_back = np.r_[: len(motion), len(motion) - 2 : 0 : -1]
+    animate(motion[:-1] if repeats else motion[there_and_back], path)
+
+
+def _write_figure(
+    path: Path, mechanism: Mechanism | spatial.ParallelMechanism, plot: str | None = None
+) -> None:
     from kinlib.figures import explore
 
-    f = len(mechanism.inputs)
-    can_chart = outputs and (f == 1 or f == 2 and mechanism._system.closed_form)
-    _save_still(explore(mechanism, plot=outputs[0] if can_chart else None), path)
-
-
-def _save_still(figure: Any, path: Path) -> None:
+    figure = explore(mechanism, plot=plot)
     for pen in figure.pens:
         pen.handles.clear()
     figure.still().save(path)
