@@ -84,7 +84,7 @@ SET = ProblemSet(
             },
         ),
     },
-    draw=draw,
+    draw=draw,  # leave out this and `questions` if nothing is personal
     # Numbers to find for the student's own dimensions. Each earns its share of the mark.
     questions={"P.3": Question(my_engine, asks=("greatest speed", "acceleration"))},
     # Each problem is worth one mark, unless it is listed here, as in {"P.3": 2}.

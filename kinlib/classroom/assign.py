@@ -37,13 +37,13 @@ def assign(
     students = _students(
         [*(student or []), *(s.issued for s in (listed.students if listed else []))]
     )
-    if not key:
+    if not key and problem_set.is_personal:
         raise KinlibError("Give --key, with a secret phrase that you will use again for grading.")
     ending = "-answers" * answers
     output = output or Path(problem_set.name + ending)
     template = handout(problem_set, solved=answers)
     with blamed_on(problem_set.path):
-        drawn = {each: problem_set.given(each, key) for each in students}
+        drawn = {each: problem_set.given(each, key or "") for each in students}
         is_needed = answers or problem_set.path  # a new `draw` may give a machine with no answer
         found = {s: answers_for(problem_set, drawn[s]) if is_needed else [] for s in students}
 
@@ -71,6 +71,8 @@ def assign(
         parts = [f"{n} {what}" for n, q in problem_set.questions.items() for what in q.asks]
         table = [["student", *parts, "given"], *rows]
         write_csv(output / "answers.csv", table, keep_old=True, for_excel=True)
+    if listed and listed.doubt:
+        print(printable(listed.doubt))
     if listed and listed.others:
         print(printable(f"Not students, and given no copy: {listing(listed.others)}."))
     what = "Solved copies, with answers.csv," if answers else "Copies"

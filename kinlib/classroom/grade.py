@@ -21,6 +21,7 @@ from kinlib.errors import KinlibError, listing, printable
 from kinlib.exercises import EXERCISES
 from kinlib.exercises.sets import ProblemSet, find_set
 from kinlib.exercises.sets.loading import rehearse
+from kinlib.lessons import LAST
 from kinlib.storage import require_writable, write_whole
 
 
@@ -98,7 +99,7 @@ def _mark_all(
 ) -> dict[str, Marks]:
     jobs, marks, count = min(jobs or _cores(), len(submissions)), {}, len(submissions)
     print(f"Notebooks to mark: {count}, {jobs} at a time, with no sandbox. Seed: {marker.seed}.")
-    if marker.problem_set and not marker.key:
+    if marker.problem_set and marker.problem_set.is_personal and not marker.key:
         print("Without --key, each student's dimensions are taken on trust.")
     with ThreadPoolExecutor(jobs) as pool:
         running = {pool.submit(marker.mark, s.notebook, s.files): s for s in submissions}
@@ -122,8 +123,7 @@ def _exercises(name: str) -> tuple[list[str], ProblemSet | None]:
         return problem_set.numbers, problem_set
     numbers = [n for n in EXERCISES if n.startswith(f"{lesson.lstrip('0') or 0}.")]
     if not numbers:
-        last = max(int(n.partition(".")[0]) for n in EXERCISES if n[0].isdigit())
-        raise KinlibError(f"There is no lesson {lesson:.20}. Give a number from 0 to {last}.")
+        raise KinlibError(f"There is no lesson {lesson:.20}. Give a number from 0 to {LAST}.")
     return numbers, None
 
 

@@ -45,8 +45,8 @@ def handout(problem_set: ProblemSet, *, solved: bool = False) -> Any:
         check = f'check("{number}", {exercise.name})' * is_ours
         cells += problem(number, _arguments(exercise.solution), check)
     yours = "## Your machine", inspect.getdoc(problem_set.draw) or YOURS
-    is_personal = problem_set.questions or problem_set.given("Sample", "")
-    cells += [_text(*yours) if is_personal else _text(NAME_ONLY), new_code_cell("student = ...")]
+    cells.append(_text(*yours) if problem_set.is_personal else _text(NAME_ONLY))
+    cells.append(new_code_cell("student = ..."))
     for number, question in problem_set.questions.items():
         cells += problem(number, "", f"print({question.name}())")
     if problem_set.discussion:

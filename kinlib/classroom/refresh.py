@@ -13,12 +13,13 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from PIL import Image
 
+from kinlib.classroom.handout import KERNEL
 from kinlib.errors import KinlibError
 from kinlib.figures.live import WIDGET_VIEW
 from kinlib.storage import write_whole
 
 METADATA = {
-    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "kernelspec": KERNEL,
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from kinlib.classroom.sheets import Sheet, oddities, readings
-from kinlib.errors import KinlibError
+from kinlib.errors import KinlibError, listing
 from kinlib.exercises.sets import same_name
 
 # Headings, in lower case and with only their letters and digits.
@@ -20,9 +20,15 @@ IDS = (  # namesakes are told apart by the first of these that they have
     *("id", "identifier", "idnumber", "username", "studentid", "studentnumber", "studentno"),
     *("userid", "sisuserid", "sisloginid", "loginid", "login", "netid", "emailaddress", "email"),
 )
+KNOWN = WHOLE + FIRST + LAST + IDS
 STAFF = re.compile(
     r"teach|instructor|assistant|\bta(\b|enrol)|grader|observer|designer|builder|manager|tutor"
     r"|admin|guest|lecturer|professor|staff|student ?view|test student"
+)
+TITLE = re.compile(  # a line above the headings, which is plainly not a person
+    r"\b(class|course|roster|list|section|term|semester|students|kinematics|mechanisms?)\b"
+    r"|\s.*\d{3}|\d{3}.*\s|:|^#",
+    re.IGNORECASE,
 )
 SUMMARIES = ("total", "totals", "average", "mean")  # rows that a spreadsheet adds
 RELEASED_LAST = ("last name", "last", "family name", "surname")  # as version 0.1.0 spelt them
@@ -55,6 +61,7 @@ class Roster:
     top: int  # the row of headings
     students: list[Student]
     others: list[str]  # staff, and the systems' own test accounts
+    doubt: str = ""  # for the instructor, if a line that was skipped could be a student
 
     @property
     def headings(self) -> list[str]:
@@ -135,7 +142,18 @@ def _roster(sheet: Sheet, path: Path) -> Roster:
     students = [
         replace(s, has_namesake=bool(s.id) and counts[same_name(s.name)] > 1) for s in students
     ]
-    return Roster(sheet, delimiter, rows, top, students, others)
+    return Roster(sheet, delimiter, rows, top, students, others, _doubt(rows[: top + 1]))
+
+
+def _doubt(skipped: list[list[str]]) -> str:
+    """Nothing tells a student called Student from a heading, so say which was assumed."""
+    *titles, heading = (_tidy(",".join(row)).strip(",") for row in skipped)
+    unsure = [line for line in titles if line and not TITLE.search(line)] * (not skipped[-1][1:])
+    unsure += [heading] * _could_be_a_name(skipped[-1])
+    return bool(unsure) * (
+        f"Taken for a heading or a title: {listing(unsure)}. If that is a student, "
+        "add a first line that says 'name'."
+    )
 
 
 def _table(sheet: Sheet, path: Path) -> tuple[str, list[list[str]], int]:
@@ -146,8 +164,12 @@ def _table(sheet: Sheet, path: Path) -> tuple[str, list[list[str]], int]:
         filled = [k for k, row in enumerate(rows) if any(map(_tidy, row))]
         for k in filled[:MOST_TITLE_ROWS]:
             headings = [_plain(heading) for heading in rows[k]]
+            if _could_be_a_name(rows[k]) and (
+                any(top < k for *_, top in found) or not _heads_a_list(rows, k)
+            ):
+                continue
             if _name_columns(headings):
-                known = _columns(headings, WHOLE + FIRST + LAST + IDS)
+                known = _columns(headings, KNOWN)
                 rank = len(known), len(headings), -k
                 found.append((rank, delimiter, rows, k))
     if found:
@@ -163,6 +185,24 @@ def _table(sheet: Sheet, path: Path) -> tuple[str, list[list[str]], int]:
             f"{path} looks like a table. Give the column of names the heading 'name'."
         )
     return (",", rows, top) if top >= 0 else (",", [["name"], *rows], 0)
+
+
+def _could_be_a_name(row: list[str]) -> bool:
+    """Whether a row that reads as headings may be a person: Student, Login, or "Student, Ann"."""
+    first, *rest = map(_plain, row)
+    if not any(rest):
+        return first in ("student", *IDS)
+    return first == "student" and len(rest) == 1 and row[1][0] == " " and rest[0] not in KNOWN
+
+
+def _heads_a_list(rows: list[list[str]], k: int) -> bool:
+    """Whether such a row stands where a heading would, above what it says that it heads."""
+    lines = [_tidy(" ".join(row)) for row in rows]
+    above, below = lines[:k], lines[k + 1 :]
+    if _plain(lines[k]) in IDS and any(" " in line for line in below):
+        return False  # these are names, for an id has no space in it
+    is_set_apart = above[-1:] == [""] and any(below[:1])
+    return bool(not any(above) or is_set_apart or any(map(TITLE.search, above)))
 
 
 def _name_columns(headings: list[str]) -> list[int]:

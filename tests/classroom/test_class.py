@@ -110,7 +110,7 @@ def test_from_a_roster_to_a_gradebook(kinlib):
         ('letter="P"', 'letter="../P"', "file names"),
         ("between(rng, 0.12, 0.2, digits=4)", "np.random.default_rng().random()", "`rng`"),
         ('("greatest speed", "acceleration")', '("speed")', "in a tuple"),
-        ("draw=draw", "draw=None", "lambda rng: {}"),
+        ("draw=draw", "draw=None", "leave it out"),
         ("any_engine, piston_place)", "any_engine, piston_place, parts=('a', 'b'))", "`parts`"),
         ("speed**2 * r * (1 + r / rod)", "'fast'", "one finite number each"),
         ("    turn = ", "    open('mine.py').close()\n    turn = ", "FileNotFoundError"),
@@ -201,9 +201,10 @@ def test_a_set_written_in_ones_own_way(kinlib):
     assert solved["my_matrix"]()[1, 0] == pytest.approx(math.sin(2 * solved["given"]["angles"][0]))
 
 
-def test_a_set_with_nothing_personal(kinlib):
-    Path("mine.py").write_text(re.sub("draw=.*\n.*", "draw=lambda rng: {}, questions={}", OWN_WAYS))
-    kinlib("assign", "mine.py", "--student", "Ann", "--key", "k")
+@pytest.mark.parametrize("fields", ["", "draw=lambda rng: {}, questions={}"])
+def test_a_set_with_nothing_personal(kinlib, fields):
+    Path("mine.py").write_text(re.sub("draw=.*\n.*", fields, OWN_WAYS))
+    kinlib("assign", "mine.py", "--student", "Ann")
     assert run_cells("turning/T_Ann.ipynb")["student"] == "Ann"
     assert "dimensions" not in Path("turning/T_Ann.ipynb").read_text("utf-8")
 

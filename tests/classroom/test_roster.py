@@ -57,6 +57,15 @@ def saved(tmp_path, text, encoding="utf-8"):
         ('name,id\n"Ann\nRoe",1\n', "utf-8", ["Ann Roe"]),
         ('"Ann\nRoe"\nTest Student\n', "utf-8", ["Ann Roe", "Test Student"]),
         ("Students\n\n,,\nname,id,\n,,\nAnn,1,\n", "utf-8", ["Ann"]),
+        ("Ann\nStudent\nBob\n", "utf-8", ["Ann", "Student", "Bob"]),
+        ("ann1\n\nlogin\n\nbob2\n", "utf-8", ["ann1", "login", "bob2"]),
+        ("Login\nAnn Roe\n", "utf-8", ["Login", "Ann Roe"]),
+        ("Roe, Ann\nStudent, Jo\nLi, Zoë\n", "utf-8", ["Roe, Ann", "Student, Jo", "Li, Zoë"]),
+        ("name\nStudent, Jo\nStudent\n", "utf-8", ["Student, Jo", "Student"]),
+        ("name\nAnn\n\nStudent\nBob\n", "utf-8", ["Ann", "Student", "Bob"]),
+        ("ME 501\nStudent\nAnn\n", "utf-8", ["Ann"]),
+        ("Machines\n\nLogin\nann\n", "utf-8", ["ann"]),
+        ("Student, ID\nAnn, 1\n", "utf-8", ["Ann"]),
         ("Fünf\nRené\nMuñoz\n", "mac-roman", ["Fünf", "René", "Muñoz"]),
         ("Fünf\r\nÉmile\r\nO’Brien\r\nMiloš", "cp1252", ["Fünf", "Émile", "O’Brien", "Miloš"]),
         ("Twö\rAnn\r", "mac-roman", ["Twö", "Ann"]),
@@ -64,6 +73,21 @@ def saved(tmp_path, text, encoding="utf-8"):
 )
 def test_who_is_in_the_class(tmp_path, text, encoding, names):
     assert read_roster(saved(tmp_path, text, encoding)) == names
+
+
+@pytest.mark.parametrize(
+    ("text", "unsure"),
+    [
+        ("Student\nAnn", "Student"),
+        ("Bob\nName\nAnn", "Bob"),
+        ("ME 501\nName\nAnn", ""),
+        ("Ann", ""),
+    ],
+)
+def test_a_skipped_line_that_could_be_a_student_is_named(tmp_path, text, unsure):
+    roster = load_roster(saved(tmp_path, text))
+    assert [student.name for student in roster.students] == ["Ann"]
+    assert unsure in roster.doubt and bool(unsure) == bool(roster.doubt)
 
 
 @pytest.mark.parametrize(

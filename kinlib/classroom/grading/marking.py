@@ -122,6 +122,8 @@ class Marker:
             return None
         student, given = literal(statements, "student"), literal(statements, "given")
         marks.student = student if isinstance(student, str) else None
+        if not self.problem_set.is_personal:
+            return {}
         if not self.key:
             return given
         if marks.student is None:

@@ -49,7 +49,7 @@ def rehearse(problem_set: ProblemSet | None, seed: int = 0) -> None:
         blamed_on(problem_set.path),
     ):
         if not isinstance(problem_set.draw(np.random.default_rng(seed)), dict):
-            raise KinlibError("`draw` must return a dict. If nothing is personal, return {}.")
+            raise KinlibError("`draw` must return a dict. If nothing is personal, leave it out.")
         given = problem_set.given("Sample", "")
         try:
             ast.literal_eval(repr(dict(given.items())))
@@ -131,7 +131,7 @@ def _validate(problem_set: ProblemSet) -> None:
             if isinstance(problem.asks if isinstance(problem, Question) else problem.parts, str):
                 raise KinlibError(f'Name the numbers of {number} in a tuple, as `("speed",)`.')
     if not callable(problem_set.draw):
-        raise KinlibError("`draw` must be a function. If nothing is personal: `lambda rng: {}`.")
+        raise KinlibError("`draw` must be a function. If nothing is personal, leave it out.")
     names = [*(e.name for e in problem_set.exercises.values())]
     names += [question.name for question in problem_set.questions.values()]
     if not names or len(set(names)) < len(names) or len(set(problem_set.numbers)) < len(names):

@@ -40,13 +40,14 @@ class ProblemSet:
     """`draw` gives dimensions for which every question has one clear answer.
 
     The statements are the solutions' docstrings, and the introduction is that of their file.
+    With no `draw`, nothing is personal, and every student gets the same problems.
     """
 
     letter: str
     name: str
-    exercises: Mapping[str, Exercise]
-    draw: Callable[[np.random.Generator], Given]
-    questions: Mapping[str, Question]
+    exercises: Mapping[str, Exercise] = field(default_factory=dict)
+    draw: Callable[[np.random.Generator], Given] = lambda rng: {}
+    questions: Mapping[str, Question] = field(default_factory=dict)
     weights: Mapping[str, float] = field(default_factory=dict)  # those that are not 1
     discussion: str = ""  # a last question, which is not marked
     path: Path | None = None  # of the file, if it is an instructor's own
@@ -63,6 +64,10 @@ class ProblemSet:
     @property
     def file(self) -> str:
         return f"{self.letter}_{self.name}.ipynb"
+
+    @property
+    def is_personal(self) -> bool:
+        return bool(self.given("Sample", ""))
 
     def given(self, student: str, key: str) -> Given:
         """One student's dimensions. Without the key, nobody can tell another's."""
