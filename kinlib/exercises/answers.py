@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from kinlib.arrays import Array
+from kinlib.solver.quantity import Quantity
 
 MOST_ENTRIES = 10_000  # a generator may never end
 MOST_LEVELS = 6  # and a list may hold itself
@@ -54,6 +55,8 @@ def _plain(value: Any, any_order: bool, levels: int) -> Any:
         return bool(value)
     if isinstance(value, np.poly1d) or hasattr(value, "coef"):
         raise Unreadable("this is a polynomial.")
+    if isinstance(value, Quantity):
+        raise Unreadable("this is a Quantity. Choose its .value, its .vcv or its .acj.")
     if isinstance(value, type | Mapping | bytes) or not levels:
         raise _other(value)
     if not any_order and (isinstance(value, set | frozenset) or hasattr(value, "is_subset")):

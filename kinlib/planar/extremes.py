@@ -63,14 +63,15 @@ class Extremes:
     --------
     >>> import kinlib as kl
     >>> kl.extremes(kl.catalog.slider_crank(1, 2), "rod")
-    <Extremes: from -0.523599 to 0.523599>
+    <Extremes: from -0.523599 to 0.523599 rad>
     """
 
     low: Extreme
     high: Extreme
+    _unit: str = "rad"
 
     def __repr__(self) -> str:
-        return f"<Extremes: from {self.low.value:z.6g} to {self.high.value:z.6g}>"
+        return f"<Extremes: from {self.low.value:z.6g} to {self.high.value:z.6g} {self._unit}>"
 
 
 def extremes(mechanism: Mechanism, name: str) -> Extremes:
@@ -136,7 +137,8 @@ def ranges(mechanism: Mechanism, names: Sequence[str]) -> list[Extremes]:
         value = float(pose.output(names[k // 2]).value[0])
         return Extreme((-np.inf, np.inf)[k % 2] if endless[k] else value, pose)
 
-    return [Extremes(extreme(k), extreme(k + 1)) for k in range(0, len(goals), 2)]
+    units = ["units of length" if name in mechanism.sliders else "rad" for name in names]
+    return [Extremes(extreme(2 * k), extreme(2 * k + 1), unit) for k, unit in enumerate(units)]
 
 
 def _search(terrain: Terrain, goals: Array, endless: Array) -> tuple[Array, Array]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NoReturn
 
 from numpy.typing import ArrayLike
 
@@ -81,6 +82,15 @@ class Quantity:
         """
         rates, gains = read_rates(qd, "qd", self.vcv.shape), read_rates(qdd, "qdd", self.vcv.shape)
         return coefficients.acceleration(self.vcv, self.acj, rates, gains)
+
+    def _refuse(self, *args: object, **kwargs: object) -> NoReturn:
+        raise KinlibError(
+            "A Quantity is not an array: it holds three. Choose its .value, its .vcv or its .acj, "
+            'as in motion.angle("rocker").value.'
+        )
+
+    # Not `__array__`, which would also refuse np.array of a list of quantities.
+    __array_ufunc__ = __array_function__ = __float__ = __iter__ = _refuse
 
 
 def read_rates(rates: ArrayLike, name: str, shape: tuple[int, ...]) -> Array:

@@ -314,3 +314,9 @@ def test_an_input_is_stationary_at_its_limits():
     found = kl.stationary_points(catalog.four_bar(4, 3, 2.5, 2.5), "crank")
     assert [point.kind for point in found] == ["minimum", "maximum"]
     assert_allclose([point.inputs[0] for point in found], [-np.pi / 2, np.pi / 2])
+
+
+def test_the_repr_gives_the_unit():
+    engine = kl.catalog.slider_crank(1, 2, angle=np.pi / 2)
+    assert repr(kl.extremes(engine, "rod")).endswith("to 0.523599 rad>")
+    assert repr(kl.extremes(engine, "stroke")).endswith("to 1.26795 units of length>")
