@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
-
 import numpy as np
 
 from kinlib import catalog
@@ -24,15 +22,17 @@ from kinlib.figures.style import (
     SKY,
     WIDTH,
     darker,
+    link_colour,
     number,
 )
-from kinlib.figures.views.linkage import draw_linkage, extent, places, travel
-from kinlib.figures.views.profiles import bodies
+from kinlib.figures.views.linkage import draw_linkage, draw_links, extent, label_joints, travel
+from kinlib.figures.views.profiles import bodies, draw_body
 from kinlib.lessons.lesson07.normals import (
     involute_notation as involute_notation,
     pressure_notation as pressure_notation,
 )
 from kinlib.lessons.shared import direction, drag_crank, draw_turn
+from kinlib.methods.position import slider
 from kinlib.planar.mechanism import Mechanism
 from kinlib.planar.motion import move
 from kinlib.planar.placing import place
@@ -57,26 +57,33 @@ def shaper() -> LiveFigure:
     The slow stroke takes 240° of the crank (blue arc), and the quick return 120° (red): a ratio of
     2.00.
     """
-    build = lru_cache(maxsize=4)(lambda crank: catalog.quick_return(crank, rod=1.8))
+    lever, rod, pivot = 4, 1.8, -2j
+    # This gives the links and their colours. It is too slow to build again for each length.
+    machine = catalog.quick_return(lever=lever, rod=rod)
+    guide = machine.where("C").imag
 
     def draw(values: Values, pen: Pen, graph: Pen) -> str:
-        crank, mechanism = values["a2"], build(values["a2"])
-        cycle = place(mechanism, np.radians([*DEGREES, values["theta2"]]))
-        ram = cycle.point("C").value.real
+        crank = values["a2"]
+        pin = crank * np.exp(1j * np.radians([*DEGREES, values["theta2"]]))
+        along = (pin - pivot) / np.abs(pin - pivot)
+        tip = pivot + lever * along
+        ram = slider(tip.real, guide - tip.imag, rod, side=1)
         lean = np.arcsin(crank / 2)
         for start, end, colour in (
             (-lean, np.pi + lean, SKY),
             (np.pi + lean, 2 * np.pi - lean, RED),
         ):
             pen.line(crank * np.exp(1j * np.linspace(start, end, 30)), colour, 3)
-        at = draw_linkage(
-            pen,
-            cycle[-1],
-            names={"ram": "ram"},
-            handles=["A"],
-            guides=travel(cycle),
-            avoid={"O": [1j]},  # the lever swings past it
-        )
+        at = {"O": 0j, "Q": pivot, "A": pin[-1], "B": tip[-1], "C": complex(ram[-1], guide)}
+        rail = np.array([ram.min() - 30 * pen.pixel, ram.max() + 30 * pen.pixel]) + 1j * guide
+        pen.line(rail, GREY, 0.8, dashed=True)
+        pen.ground(*(rail - 12j * pen.pixel))
+        block, colour = link_colour(machine, "block"), link_colour(machine, "ram")
+        draw_links(pen, machine, at, blocks=[(at["A"], along[-1], block), (at["C"], 1, colour)])
+        pen.label(at["C"], "ram", 1 + 0.4j, colour, distance=24, size=12)
+        # The lever swings past O and through A, and the rail runs under C.
+        label_joints(pen, machine, at, {"O": [1j], "A": [along[-1], -along[-1]], "C": [1, -1, -1j]})
+        pen.handle("A", at["A"])
         pen.label(at["Q"] + 0.1 * (at["B"] - at["Q"]), "lever", 1, GREEN, size=12, distance=16)
         graph.area(
             np.degrees(np.array([1, 2, 2, 1]) * np.pi + lean * np.array([1, -1, -1, 1]))
@@ -407,17 +414,32 @@ def planetary_train() -> LiveFigure:
     Rates: sun 0.5000, ring 0.5000, carrier 0.5000, planet 0.5000.
     """
     train = catalog.planetary()
-    pose = [move(train, [[0.6, 0.6]])]
-    solids = bodies(pose[0])
+    drawn = move(train, [train.drawn])
+    solids, axle = bodies(drawn), train.where("P")
     links = ("sun", "ring", "carrier", "planet")
+    # Round gears have the same VCVs in every pose, so each angle is its VCV times the inputs.
+    vcvs = {link: drawn.angle(link).vcv[0] for link in links}
+    touches = np.array([drawn.contact(name).value[0] for name in train.contacts])
+    inputs = np.array([0.6, 0.6])  # with their whole turns, which the sliders forget
+
+    def turn(link: str) -> complex:
+        return np.exp(1j * vcvs[link] @ inputs)
 
     def draw(values: Values, pen: Pen, bars: Pen) -> str:
-        now, rates = pose[0].inputs[0], [values["sun_rate"], values["ring_rate"]]
-        wanted = np.radians([values["sun"], values["ring"]])
-        pose[0] = move(train, [now + wrap(wanted - now)], start=pose[0])
-        draw_linkage(pen, pose[0], solids=solids, label_points=False)
-        pen.handle("the planet", places(pose[0])["P"])
-        speeds = [pose[0].angle(link).velocity(rates)[0] for link in links]
+        inputs[:] += wrap(np.radians([values["sun"], values["ring"]]) - inputs)
+        at = {"O": 0j, "P": axle * turn("carrier")}
+        for body in solids:
+            (pin,) = train.links[body.link]
+            outline, marks = (
+                at[pin] + turn(body.link) * (z - train.where(pin))
+                for z in (body.outline, body.marks)
+            )
+            draw_body(pen, outline, marks[1], body, link_colour(train, body.link))
+        draw_links(pen, train, at)
+        for touch in touches * turn("carrier"):
+            pen.dot(touch, RED, 4)
+        pen.handle("the planet", at["P"])
+        speeds = [vcvs[link] @ [values["sun_rate"], values["ring_rate"]] for link in links]
         for k, (link, speed, colour) in enumerate(
             zip(links, speeds, (BLUE, ORANGE, GREEN, PURPLE), strict=True)
         ):
@@ -435,8 +457,8 @@ def planetary_train() -> LiveFigure:
 
     def drag(values: Values, handle: str, at: complex) -> Values:
         """Push the carrier round with the ring held."""
-        turn = direction(at / places(pose[0])["P"]) / pose[0].angle("carrier").vcv[0, 0]
-        return {"sun": values["sun"] + np.clip(turn, -170, 170)}
+        step = direction(at / turn("carrier")) / vcvs["carrier"][0]
+        return {"sun": values["sun"] + np.clip(step, -170, 170)}
 
     def play(values: Values, seconds: float) -> Values:
         return {
@@ -454,7 +476,7 @@ def planetary_train() -> LiveFigure:
             "ring": angle_slider("ring", np.degrees(0.6)),
         },
         panels=[
-            stage((0, 0, 480, 400), extent(pose[0]), margin=16),
+            stage((0, 0, 480, 400), extent(move(train, [inputs])), margin=16),
             chart(
                 (550, 24, 270, 350),
                 (-0.5, 3.5),
