@@ -250,9 +250,12 @@ def _write_animation(path: Path, motion: Motion | spatial.Motion, repeats: bool)
 def _write_figure(
     path: Path, mechanism: Mechanism | spatial.ParallelMechanism, plot: str | None = None
 ) -> None:
-    from kinlib.figures import explore
+    """The live figure's picture, less its handles and its advice on dragging them."""
+    from kinlib.figures import StillFigure, explore
+    from kinlib.figures.views.rig import ADVICE
 
     figure = explore(mechanism, plot=plot)
     for pen in figure.pens:
         pen.handles.clear()
-    figure.still().save(path)
+    caption = figure.caption.replace(ADVICE, "Red joints are driven.")
+    StillFigure(figure.pens, figure.height, figure.alt, caption).save(path)

@@ -172,7 +172,8 @@ class Report:
                 yield f"{name}: stays at {self._value(name, low)}"
             else:
                 for word, end in (("least", own.low), ("greatest", own.high)):
-                    where = f" at {self._inputs(end.pose.inputs[0])}" * bool(np.isfinite(end.value))
+                    inputs = self._inputs(self._in_first_cycle(end.pose.inputs[0]))
+                    where = f" at {inputs}" * bool(np.isfinite(end.value))
                     yield f"{name}: {word} {self._value(name, end.value)}{where}"
 
     def _dead_centres(self) -> Iterator[str]:
@@ -192,9 +193,7 @@ class Report:
         poses = dead_centres(self.mechanism, name)
         output = poses.output(name)
         kinds = np.where(output.acj[:, 0, 0] > 0, "minimum", "maximum")
-        inputs, own = poses.inputs, own_ranges(self.mechanism)[0]
-        if own.cyclic:
-            inputs = (inputs + 1e-9) % (own.high - own.low)
+        inputs = self._in_first_cycle(poses.inputs)
         order = np.argsort(inputs[:, 0])
         yield from _few([self._point(name, kinds[k], output.value[k], inputs[k]) for k in order])
 
@@ -212,6 +211,11 @@ class Report:
             yield from _few([line + f", on {n} assemblies" * (n > 1) for line, n in lines.items()])
         if not points.isolated:
             yield "stationary along whole curves or surfaces of poses, which are not listed"
+
+    def _in_first_cycle(self, inputs: Array) -> Array:
+        """A lone crank's angles, counted from zero, so that a pose reads the same throughout."""
+        own = own_ranges(self.mechanism)[0]
+        return (inputs + 1e-6) % (own.high - own.low) - 1e-6 if own.cyclic else inputs
 
     def _point(self, name: str, kind: str, value: float, inputs: Array) -> str:
         return f"{kind} {self._value(name, value)} at {self._inputs(inputs)}"

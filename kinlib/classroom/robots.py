@@ -5,16 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
 from kinlib.arrays import Array
 from kinlib.solver.steps import advance
 from kinlib.spatial.mechanism import ParallelMechanism
-from kinlib.spatial.motion import Motion, attempt, units
+from kinlib.spatial.motion import Motion, _Logging, attempt, units
 from kinlib.spatial.steering import freedoms
 
 COMPONENTS = ("omega_x", "omega_y", "omega_z", "v_x", "v_y", "v_z")
+
+
+class Ranges(NamedTuple):
+    """Each actuator's travel down and up, with the others held. All have shape (f, 2)."""
+
+    ends: Array
+    limited: Array  # whether a limit stops it there
+    crossed: Array  # the first singularity that it passes on the way, or NaN
 
 
 class RobotReport:
@@ -28,17 +37,20 @@ class RobotReport:
         self.shown = np.where(self.turns, 180 / np.pi, 1.0)
 
     @cached_property
-    def ranges(self) -> tuple[Array, Array]:
-        """How far each actuator goes down and up alone, (f, 2); and whether a limit stops it."""
-        solver, f = self.mechanism._solver, self.mechanism.mobility
+    def ranges(self) -> Ranges:
+        solver, f = _Logging(self.mechanism._solver), self.mechanism.mobility
         ways = np.kron(np.diag(np.where(self.turns, 2 * np.pi, 2.0)), [[-1], [1]])
         ends, reached = advance(solver, solver.drawn.repeat(2 * f), ways)
-        q = (ends.q * units(self.mechanism)[:f]).sum(axis=1)
-        return q.reshape(f, 2), ~reached.reshape(f, 2)
+        unit = units(self.mechanism)[:f]
+        hops = np.concatenate([ends.x[:0], *solver.hops])[:, :f] * unit
+        crossed = np.full((f, 2), np.nan)
+        for q in hops[::-1]:  # the first on each way is written last
+            crossed[np.abs(q).argmax(), int(q.sum() > 0)] = q.sum()
+        return Ranges((ends.q * unit).sum(axis=1).reshape(f, 2), ~reached.reshape(f, 2), crossed)
 
     def corners(self) -> Array:
         """A path on which each actuator in turn covers its range, keeping off the limits."""
-        f, (ends, limited) = self.mechanism.mobility, self.ranges
+        f, (ends, limited, _) = self.mechanism.mobility, self.ranges
         free = np.where(self.turns, 0.5, 0.25)[:, None]  # half a turn, or half the size
         ends = ends * np.where(limited, 0.99, free)
         if f == 1:
@@ -71,12 +83,14 @@ class RobotReport:
         for name, row in zip(COMPONENTS, tidy, strict=True):
             yield f"  {name:7}" + "".join(f"{x:z11.4g}" for x in row)
         yield "\nLimits of each actuator, with the others held, within a turn or two sizes"
-        for j, (ends, limited) in enumerate(zip(*self.ranges, strict=True)):
-            words = [
-                f"{q * self.shown[j]:z.5g}{'°' * int(self.turns[j])}" if stops else "no limit"
-                for q, stops in zip(ends, limited, strict=True)
-            ]
-            yield f"  q{j + 1} ({self.names[j]}): {words[0]} below, {words[1]} above"
+        for j, (ends, limited, crossed) in enumerate(zip(*self.ranges, strict=True)):
+            low, high = (self._value(j, ends[k]) if limited[k] else "no limit" for k in (0, 1))
+            yield f"  q{j + 1} ({self.names[j]}): {low} below, {high} above"
+            for q in crossed[np.isfinite(crossed)]:
+                yield f"    On the way it passes through a singularity, at {self._value(j, q)}."
+
+    def _value(self, j: int, q: float) -> str:
+        return f"{q * self.shown[j]:z.5g}{'°' * int(self.turns[j])}"
 
     def columns(self, motion: Motion) -> Iterator[tuple[str, Array]]:
         """Headings and values, for a table."""

@@ -32,6 +32,7 @@ def test_a_slider_crank(kinlib):
         "Assemblies: 2 real",
         "2. stroke = -6.0000, rod = 180.00°",
         "stroke: maximum 0.0000 at crank = 0.00°\n  stroke: minimum -2.0000 at crank = 180.00°",
+        f"rod: greatest {np.degrees(np.arcsin(1 / 3)):.2f}° at crank = 270.00°",
         f"rod: minimum {-np.degrees(np.arcsin(1 / 3)):.2f}° at crank = 90.00°",
     ]:
         assert line in report
@@ -41,6 +42,18 @@ def test_a_slider_crank(kinlib):
     for order, heading in enumerate(["x(B)", "vcv[1] slide(stroke)", "acj[1][1] x(B)"]):
         expected = sp.lambdify(q, x.diff(q, order))(columns["q1(crank)"])
         assert_allclose(columns[heading], expected, atol=1e-12)
+
+
+@pytest.mark.slow
+def test_a_singularity_within_an_actuators_range_is_named(kinlib):
+    """The first jack keeps the example's mirror symmetry exactly, and so crosses a fork.
+
+    Rounding spoils that symmetry for the other two, which stop just short of the same place.
+    """
+    report = kinlib("analyse", ROOT / "course" / "examples" / "three_rps.toml")
+    (passed,) = re.findall(r"through a singularity, at ([\d.]+)\.", report)
+    first, second, _ = map(float, re.findall(r"([\d.]+) above", report))
+    assert float(passed) < first and float(passed) == pytest.approx(second, rel=0.01)
 
 
 def test_limits_and_a_path_beyond_them(kinlib):

@@ -89,7 +89,8 @@ def test_from_a_roster_to_a_gradebook(kinlib):
     assert "later cell changes n" in ann["note"] and "issued to 'Li, Zoë'" in copier["note"]
     assert "solutions" in stranger["note"] and "solutions" not in ann["note"]
     feedback = Path("marks-P-feedback/roeann_12_502_P.ipynb.txt").read_text("utf-8")
-    assert "endless rod" in feedback and "Right: acceleration" in feedback and "2 of 4" in feedback
+    assert "endless rod" in feedback and "2 of 4" in feedback
+    assert feedback.count("Right: acceleration") == 1
 
     Path("work").mkdir()
     Path("work/ann.ipynb").write_text(own_work, "utf-8")

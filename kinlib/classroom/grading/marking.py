@@ -176,8 +176,9 @@ class Marker:
                     parts = kernel.evaluate(f"{INSIDE}.right_parts({arguments})").value or {}
                     if right := [part for part, is_right in parts.items() if is_right]:
                         marks.shares[number] = len(right) / len(parts)
-                        more = message if status == "failed" else ""
-                        status, message = "partly", f"Right: {', '.join(right)}. {more}"
+                        said = f"Right: {', '.join(right)}. "  # the checker may say so itself
+                        more = message.removeprefix(said) if status == "failed" else ""
+                        status, message = "partly", said + more
                 marks.verdicts[number] = status if status in WORDS else "failed", str(message)
         found = kernel.evaluate(f"{INSIDE}.remarks").value or []
         marks.remarks += found
