@@ -158,7 +158,7 @@ def _doubt(skipped: list[list[str]]) -> str:
 
 def _table(sheet: Sheet, path: Path) -> tuple[str, list[list[str]], int]:
     """The delimiter, the rows, and which of them has the headings. A bare list is given some."""
-    found = []
+    found: list[tuple[tuple[int, int, int], str, list[list[str]], int]] = []
     for delimiter in DELIMITERS:
         rows = sheet.rows(delimiter)
         filled = [k for k, row in enumerate(rows) if any(map(_tidy, row))]
@@ -227,7 +227,8 @@ def _is_student(name: str, cells: dict[str, str]) -> bool:
     is_test = name == "Student, Test" and "id" in cells
     is_test |= name == "Test Student" and _is_canvas(cells)
     is_preview = any(x.casefold().endswith("_previewuser") for x in (name, *cells.values()))
-    return not (is_staff or is_preview or (is_test and not cells.get("sisuserid")))
+    is_rule = not any(map(str.isalnum, name))  # such as a line of dashes
+    return not (is_staff or is_preview or is_rule or (is_test and not cells.get("sisuserid")))
 
 
 def _plain(heading: str) -> str:

@@ -63,6 +63,7 @@ def saved(tmp_path, text, encoding="utf-8"):
         ("Roe, Ann\nStudent, Jo\nLi, Zoë\n", "utf-8", ["Roe, Ann", "Student, Jo", "Li, Zoë"]),
         ("name\nStudent, Jo\nStudent\n", "utf-8", ["Student, Jo", "Student"]),
         ("name\nAnn\n\nStudent\nBob\n", "utf-8", ["Ann", "Student", "Bob"]),
+        ("Name\n----\nAnn\n", "utf-8", ["Ann"]),
         ("ME 501\nStudent\nAnn\n", "utf-8", ["Ann"]),
         ("Machines\n\nLogin\nann\n", "utf-8", ["ann"]),
         ("Student, ID\nAnn, 1\n", "utf-8", ["Ann"]),
