@@ -151,6 +151,15 @@ def texts(pen):
 
 
 @pytest.mark.slow
+def test_no_way_is_drawn_through_the_tiny_oval():
+    figure = figures.tiny_oval()
+    figure.set(theta2=65, theta5=138)
+    assert any(isinstance(s, Stroke) for s in figure.pens[1].shapes)
+    figure.press("On the oval")
+    assert not any(isinstance(s, Stroke) for s in figure.pens[1].shapes)
+
+
+@pytest.mark.slow
 def test_the_lens_shows_the_tiny_ovals_at_the_power_that_it_states():
     figure = figures.singular_lengths()
     plane = figure.pens[1]

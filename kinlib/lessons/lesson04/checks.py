@@ -122,6 +122,10 @@ EXERCISES = {
             "The rates must come in twice, on both sides of the ACJ.": (
                 lambda vcv, acj, qd, qdd: vcv @ qdd + acj @ qd
             ),
+            "* multiplies entry by entry, and adds nothing up. The matrix product is @.": Either(
+                lambda vcv, acj, qd, qdd: vcv @ qdd + qd * acj * qd,
+                lambda vcv, acj, qd, qdd: vcv * qdd + qd * acj * qd,
+            ),
         },
         special=[(np.array([2.0]), np.array([[0.5]]), np.array([3.0]), np.array([-1.0]))],
     ),

@@ -205,6 +205,9 @@ EXERCISES = {
             "The ACJ changes from step to step. Compute it afresh at each new q.": (
                 lambda vcv_at, acj_at, q: _newton(vcv_at, lambda _: acj_at(q), q)
             ),
+            "You used only the ACJ's diagonal. Solve with the whole matrix.": (
+                lambda vcv_at, acj_at, q: _newton(vcv_at, lambda x: np.diag(np.diag(acj_at(x))), q)
+            ),
         },
         returns="one number for each input",
         special=[partial(_newton_case, steepness=1e-3)] * 2,

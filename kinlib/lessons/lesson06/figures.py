@@ -372,8 +372,9 @@ def tiny_oval() -> LiveFigure:
             turns = np.linspace(0, np.angle(here - centre) % (2 * np.pi), 90)
             way = centre + abs(here - centre) * np.exp(1j * turns)
             track = place(FIVE_BAR, np.radians([way.real, way.imag]).T).point("A3").value
-            plane.line(way, GREY, dashed=True)
-            pen.line(track, GREY, dashed=True)
+            if np.isfinite(track).all():  # otherwise that way is through the oval
+                plane.line(way, GREY, dashed=True)
+                pen.line(track, GREY, dashed=True)
             draw_linkage(
                 pen,
                 pose,
