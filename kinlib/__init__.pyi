@@ -14,10 +14,11 @@ from .figures.views.explorer import explore as explore
 from .files import load as load, save as save
 from .planar.assemblies import assemblies as assemblies, pencil as pencil
 from .planar.circuits import circuits as circuits, on_one_branch as on_one_branch
-from .planar.design import fit as fit, vary as vary
+from .planar.design import vary as vary
 from .planar.dynamics import Dynamics as Dynamics, dynamics as dynamics
 from .planar.equations import LoopEquations as LoopEquations
 from .planar.extremes import extremes as extremes
+from .planar.fitting import fit as fit
 from .planar.folds import limit_curves as limit_curves, null_curves as null_curves
 from .planar.guiding import guiding_dyads as guiding_dyads
 from .planar.inverse import inverse as inverse

@@ -9,7 +9,8 @@
     measures, dynamics      what a designer reads off the coefficients
     extremes                the whole range of an output
     reactions               the forces in the joints
-    design, guiding         lengths as inputs, and fitted to a path; dyads for five poses
+    design                  lengths as inputs
+    fitting, guiding        synthesis: lengths fitted to a path; dyads for five poses
     stationary, folds       singular points and singular curves
     assemblies, circuits    every pose at one input, and at all inputs
     symbolic, equations     the equations in sympy, from a mechanism or from a graph alone

@@ -22,6 +22,7 @@ from kinlib.planar import hints
 
 FARTHEST = 1e7  # times the spread of the poses: a pivot beyond this is a slider
 DEPENDENT = 1e-12
+APART = 1e-5  # roots that are closer than this are one
 
 
 def guiding_dyads(poses: ArrayLike) -> Array:
@@ -86,36 +87,27 @@ def guiding_dyads(poses: ArrayLike) -> Array:
         for c in conics
     )
     matrices = np.moveaxis(sylvester(first, second), 2, 0)
-    if all(
-        np.linalg.cond(t * t * matrices[0] + t * matrices[1] + matrices[2]) > 1e11
-        for t in (0.7j, -1.3 + 1j)
-    ):
+    if np.linalg.cond(np.polyval(matrices, 0.7j)) > 1e11:  # it is singular for every t
         raise KinlibError(_degenerate(d, u))
 
-    found: list[Array] = []
-    for t in polynomial_eigenvalues(matrices):
-        for s in np.roots(first @ [t * t, t, 1]) if abs(t) < 1e9 else ():
-            if (x := _polished(conics, np.array([s, t, 1]))) is not None:
-                found += [x] * all(1 - abs(x @ other) > 1e-15 for other in found)
-    finite = [
-        x
-        for x in found
-        if FARTHEST * abs(x @ h) > max(abs(x @ g), abs(x @ m), abs(x @ w) / FARTHEST)
-    ]
-    pivots = [(middle + spread * (x @ g) / (x @ h), spread * (x @ m) / (x @ h)) for x in finite]
-    return np.array(sorted([g.real, g.imag, m.real, m.imag] for g, m in pivots)).reshape(-1, 4)
+    # At each root t the null vector is (s³, s², s, 1), and that gives s.
+    t = np.array(sorted(polynomial_eigenvalues(matrices), key=abs)[:4])  # the rest are infinite
+    powers = np.linalg.svd(np.polyval(matrices, t[:, None, None]))[2][:, -1].conj()
+    s = np.vecdot(powers[:, 1:], powers[:, :-1]) / np.vecdot(powers[:, 1:], powers[:, 1:])
+    points = np.column_stack([s, t, np.ones(4)])
+    points /= np.linalg.norm(points, axis=1, keepdims=True)
 
+    # Rounding splits a multiple root, but the mean of its parts is accurate.
+    clusters = np.unique(np.linalg.norm(points[:, None] - points, axis=2) < APART, axis=0)
+    means = np.array([points[cluster].mean(axis=0) for cluster in clusters])
+    real = means[abs(means.imag).max(axis=1) < APART / 10].real
 
-def _polished(conics: Array, guess: Array) -> Array | None:
-    """The real unit vector on both conics that Newton's method finds beside a guess, if any."""
-    guess = guess / np.linalg.norm(guess)
-    if np.abs(guess.imag).max() > 1e-4 or np.abs(conics @ guess @ guess).max() > 1e-6:
-        return None
-    x = guess.real
-    for _ in range(30):
-        step = np.linalg.lstsq(np.vstack([2 * conics @ x, x]), np.append(conics @ x @ x, 0))[0]
-        x = (x - step) / np.linalg.norm(x - step)
-    return x if np.abs(conics @ x @ x).max() < 1e-14 else None
+    # Leave out the sliders, and the false root with only w that a body of just two angles has.
+    with np.errstate(all="ignore"):
+        m, g, w = (real @ z / (real @ h) for z in (m, g, w))
+        pinned = (np.maximum(abs(g), abs(m)) < FARTHEST) & (abs(w) < 1 + 2 * abs(g * m))
+    g, m = middle + spread * g[pinned], spread * m[pinned]
+    return np.column_stack([g.real, g.imag, m.real, m.imag])[np.argsort(g)]
 
 
 def _degenerate(d: Array, u: Array) -> str:

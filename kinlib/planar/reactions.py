@@ -6,9 +6,9 @@ three equations of equilibrium, which are linear in the forces of the joints and
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,24 +16,27 @@ from numpy.typing import ArrayLike
 
 from kinlib.arrays import Array, real_array
 from kinlib.errors import KinlibError, require_known
-from kinlib.planar.engine.unlocking import whole
 from kinlib.planar.mechanism import Mechanism
 from kinlib.planar.motion import Motion, mechanism_of
 from kinlib.planar.parts.drawing import XY
-from kinlib.planar.parts.reading import read_xy
-from kinlib.solver.quantity import Quantity
+from kinlib.planar.parts.reading import read_table, read_xy
 
 SINGULAR = 1e-9  # the least singular value of the equilibrium matrix, below which forces are NaN
-Name = tuple[str, ...]  # of something that can be asked for, such as ("pin", point, link)
 
 
 class _Load(NamedTuple):
-    """A force at a place, and a torque, on one link. Each may have an entry for each pose."""
+    """A force at a place, or a torque, which one link exerts on another at each pose."""
 
-    link: str
+    by: str
+    on: str
     at: Any = 0j
     force: Any = 0j
     torque: Any = 0.0
+    name: str = ""  # of what it is part of, such as "force of pin 'A'"
+
+    def sense(self, link: str) -> int:
+        """Action and reaction are equal and opposite."""
+        return (link == self.on) - (link == self.by)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +58,9 @@ class Reactions:
 
     inputs: Array
     _mechanism: Mechanism
-    _known: Mapping[Name, Array | None]  # None for a force that is not determined
+    _unknowns: list[_Load]  # one unit of each, k in all
+    _amounts: Array  # (n, k): how many units of each hold the links in equilibrium
+    _stresses: Array  # (n, s, k): the self-stresses, amounts that balance with no load at all
 
     def pin(self, point: str, link: str) -> Array:
         """The force that a pin exerts on one of its links.
@@ -80,7 +85,7 @@ class Reactions:
         pins = [p for p in self._mechanism.points if len(self._mechanism.links_at(p)) > 1]
         require_known(point, pins, "pin")
         require_known(link, self._mechanism.links_at(point), "link", f"at pin {point!r}")
-        return self._get(("pin", point, link), f"The force of pin {point!r} on {link!r}")
+        return self._total(f"force of pin {point!r}", link, f" on {link!r}")
 
     def guide(self, slider: str) -> tuple[Array, Array]:
         """What a guide exerts on its block, leaving out the force of any actuator.
@@ -106,11 +111,9 @@ class Reactions:
         (array([6.]), array([0.]))
         """
         require_known(slider, self._mechanism.sliders, "slider")
-        force, moment = (
-            self._get((part, slider), f"The {part} of the guide of {slider!r}")
-            for part in ("force", "moment")
-        )
-        return force, moment.real
+        block = self._mechanism.sliders[slider].links[1]
+        force = self._total(f"force of the guide of {slider!r}", block)
+        return force, self._total(f"moment of the guide of {slider!r}", block).real
 
     def contact(self, name: str) -> Array:
         """The force of a contact's first link on its second.
@@ -133,16 +136,21 @@ class Reactions:
         array([5.])
         """
         require_known(name, self._mechanism.contacts, "contact")
-        return self._get(("contact", name), f"The force of contact {name!r}")
+        return self._total(f"force of contact {name!r}", self._mechanism.contacts[name].links[1])
 
-    def _get(self, name: Name, what: str) -> Array:
-        if (found := self._known[name]) is None:
+    def _total(self, name: str, link: str, where: str = "") -> Array:
+        """Add up the unknowns of this name on a link, unless a self-stress could change the sum."""
+        shares = np.zeros(self._amounts.shape, complex)
+        for k, unit in enumerate(self._unknowns):
+            if unit.name == name:
+                shares[..., k] = unit.sense(link) * (unit.force + unit.torque)
+        if (abs(self._stresses @ np.sign(shares)[..., None]) > 1e-6).any():
             raise KinlibError(
-                f"{what} is not determined: the mechanism has redundant constraints, and how they "
-                "share a load depends on how its parts bend. Remove a redundant link; for gears, "
-                "draw the teeth as a sliding contact."
+                f"The {name}{where} is not determined: the mechanism has redundant constraints, "
+                "and how they share a load depends on how its parts bend. Remove a redundant link; "
+                "for gears, draw the teeth as a sliding contact."
             )
-        return found.copy()
+        return (shares * self._amounts).sum(axis=-1)
 
 
 def reactions(
@@ -191,132 +199,93 @@ def reactions(
     """
     mechanism, shape = mechanism_of(motion), motion.inputs.shape
     qd, qdd = (np.zeros(shape[-1]) if np.ndim(r) == 0 and r == 0 else r for r in (qd, qdd))
-    g, pieces = complex(*read_xy(gravity, "gravity")), mechanism._system.drawing
+    motion.angle(mechanism.ground).acceleration(qd, qdd)  # refuses bad rates, even with no masses
+    g = complex(*read_xy(gravity, "gravity"))
 
-    # Each load, with the quantity through which it does work.
-    loads: list[tuple[_Load, Quantity]] = []
-
-    def push(link: str, at: Any, force: Any) -> None:
-        carriers = (k for k, on in pieces.links.items() if whole(k) == link and at in on)
-        where = motion.carried(link, at)
-        loads.append((_Load(next(carriers, link), where.value, force), where))
-
+    # Each load is a force at a point, or a torque, which does its work through an angle.
+    pushes, twists = [], []
     for link, body in mechanism.masses.items():
-        gain = motion.carried(link, body.centre).acceleration(qd, qdd)
-        push(link, body.centre, body.mass * (g - gain))
-        angle = motion.angle(link)
-        loads.append((_Load(link, torque=-body.inertia * angle.acceleration(qd, qdd)), angle))
-    for point, force in _table(forces, "forces").items():
+        centre, angle = motion.carried(link, body.centre), motion.angle(link)
+        pushes.append((link, centre, body.mass * (g - centre.acceleration(qd, qdd))))
+        twists.append((link, angle, -body.inertia * angle.acceleration(qd, qdd)))
+    for point, force in read_table(forces, "forces").items():
         link = mechanism.links_at(require_known(point, mechanism.points, "point", "in forces"))[0]
-        push(link, point, _read_force(force, point, shape[:-1]))
-    for link, torque in _table(torques, "torques").items():
-        amount = real_array(torque, f"The torque on {link!r}")
-        _require_rows(amount.shape, shape[:-1], f"The torque on {link!r}", "one number")
-        loads.append((_Load(link, torque=amount), motion.angle(link)))
-    for rates in (qd, qdd):  # a mistake in them is refused, even if nothing has mass
-        motion.angle(mechanism.ground).velocity(rates)
+        xy = _read(force, f"The force at {point!r}", motion, each=(2,))
+        pushes.append((link, motion.point(point), xy @ [1, 1j]))
+    for link, torque in read_table(torques, "torques").items():
+        twists.append((link, motion.angle(link), _read(torque, f"The torque on {link!r}", motion)))
 
     # Virtual work gives the efforts even where the joints' forces are open or unbounded.
     efforts = np.where(motion.reachable[..., None], np.zeros(shape), np.nan)
-    for load, quantity in loads:
-        efforts -= (np.conj(load.force + load.torque)[..., None] * quantity.vcv).real
-    return Reactions(efforts, mechanism, _balance(motion, [load for load, _ in loads]))
+    for _, quantity, load in pushes + twists:
+        efforts -= (np.conj(load)[..., None] * quantity.vcv).real
+
+    loads = [_Load(mechanism.ground, link, at.value, force) for link, at, force in pushes]
+    loads += [_Load(mechanism.ground, link, torque=torque) for link, _, torque in twists]
+    unknowns = list(_unknowns(motion))
+    return Reactions(efforts, mechanism, unknowns, *_balance(motion, unknowns, loads))
 
 
-def _unknowns(motion: Motion) -> Iterator[tuple[list[_Load], dict[Name, Any]]]:
-    """One unit of each unknown: its loads on the links, and its share in what can be asked for."""
-    system, size = motion.mechanism._system, motion.mechanism.size
-    drawing, shape = system.drawing, motion.inputs.shape[:-1]
+def _unknowns(motion: Motion) -> Iterator[_Load]:
+    """One unit of each force and torque that a joint or an actuator can exert.
 
-    def pair(links: Any, at: Any = 0j, force: Any = 0j, torque: float = 0.0) -> list[_Load]:
-        return [_Load(links[0], at, -force, -torque), _Load(links[1], at, force, torque)]
+    A length that varies needs none: its actuator's forces are internal to one free body.
+    """
+    mechanism, variables = motion.mechanism, motion.mechanism._system.variables
 
     def turn(link: str) -> Array:
-        return motion._places.turn(link)[0].reshape(shape)
+        return np.exp(1j * (motion.angle(link).value - mechanism.drawn_angle(link)))
 
-    for point in drawing.points:
-        first, *others = drawing.links_at(point)
-        for link, way in ((link, way) for link in others for way in (1, 1j)):
-            shares: dict[Name, Any] = {
-                ("pin", point, whole(first)): -way,
-                ("pin", point, whole(link)): way,
-            }
-            yield (
-                pair((first, link), motion.point(point).value, way),
-                shares if len(shares) > 1 else {},
-            )
-    for name, slider in drawing.sliders.items():
-        along = drawing.guide(name) * turn(slider.links[0])
-        at = motion.carried(whole(slider.links[1]), slider.at).value
-        yield pair(slider.links, at, 1j * along), {("force", name): 1j * along}
-        yield pair(slider.links, torque=size), {("moment", name): size}
-        if name in drawing.inputs:
-            yield pair(slider.links, at, along), {}
-    for name, contact in drawing.contacts.items():
-        v = system.variables.profile[name, contact.links[0]]
-        psi = np.nan_to_num(motion._places.variable(v)[0])
-        tangent = np.sign(system.variables.curves[v].jet(psi)[1]).reshape(shape)
-        for way in (1j, 1)[: 1 + (contact.kind == "rolling")]:
-            force = way * tangent * turn(contact.links[0])
-            yield pair(contact.links, motion.contact(name).value, force), {("contact", name): force}
-    for entry in drawing.inputs:
-        if entry not in drawing.sliders:
-            links = (drawing.ground, entry) if isinstance(entry, str) else entry
-            yield pair(links, torque=size), {}
+    for point in mechanism.points:
+        first, *others = mechanism.links_at(point)
+        for link, way in product(others, (1, 1j)):
+            yield _Load(first, link, motion.point(point).value, way, name=f"force of pin {point!r}")
+    for name, slider in mechanism.sliders.items():
+        guide, block = slider.links
+        at, along = motion.carried(block, slider.at).value, mechanism.guide(name) * turn(guide)
+        yield _Load(guide, block, at, 1j * along, name=f"force of the guide of {name!r}")
+        yield _Load(guide, block, torque=mechanism.size, name=f"moment of the guide of {name!r}")
+        if name in mechanism.inputs:
+            yield _Load(guide, block, at, along)
+    for name, contact in mechanism.contacts.items():
+        (first, second), at = contact.links, motion.contact(name).value
+        v = variables.profile[name, first]
+        tangent = variables.curves[v].jet(np.nan_to_num(motion._poses.x[:, v]))[1]
+        normal = 1j * np.sign(tangent).reshape(at.shape) * turn(first)
+        for way in (1, 1j) if contact.kind == "rolling" else (normal,):
+            yield _Load(first, second, at, way, name=f"force of contact {name!r}")
+    for entry in mechanism.inputs:
+        if not mechanism._slides(entry):
+            by, on = (mechanism.ground, entry) if isinstance(entry, str) else entry
+            yield _Load(by, on, torque=mechanism.size)
 
 
-def _balance(motion: Motion, loads: list[_Load]) -> dict[Name, Array | None]:
-    """Solve the links' equations of equilibrium, and read off each force that they determine."""
-    drawing, shape = motion.mechanism._system.drawing, motion.inputs.shape[:-1]
-    row = {link: k for k, link in enumerate(k for k in drawing.links if k != drawing.ground)}
-    origin = drawing.where(next(iter(drawing.points), (0.0, 0.0)))
+def _balance(motion: Motion, unknowns: list[_Load], loads: list[_Load]) -> tuple[Array, Array]:
+    """The amounts of the unknowns that hold each link in equilibrium, and the self-stresses."""
+    mechanism, rows, count = motion.mechanism, motion.inputs.shape[:-1], len(unknowns)
+    moving = [link for link in mechanism.links if link != mechanism.ground]
+    origin = mechanism.where(next(iter(mechanism.points), (0.0, 0.0)))
 
-    def totals(loads: list[_Load]) -> Array:
-        """The net force and moment on each moving link."""
-        net = np.zeros((len(row), 3, *shape))
-        for link, at, force, torque in (load for load in loads if load.link in row):
-            moment = (np.conj(at - origin) * force).imag + torque
-            for k, part in enumerate([np.real(force), np.imag(force), moment / drawing.size]):
-                net[row[link], k] += part
-        return net.reshape(3 * len(row), motion.reachable.size).T
+    # Three rows for each moving link, and a column for each unknown and then for each load.
+    matrix = np.zeros((*rows, 3 * len(moving), count + len(loads)))
+    for k, load in enumerate(unknowns + loads):
+        moment = (np.conj(load.at - origin) * load.force).imag + load.torque
+        for j, part in enumerate([load.force.real, load.force.imag, moment / mechanism.size]):
+            matrix[..., j::3, k] = np.multiply.outer(part, [load.sense(link) for link in moving])
 
-    unknowns = list(_unknowns(motion))
-    if not unknowns:
-        return {}
-    matrix, applied = np.stack([totals(unit) for unit, _ in unknowns], axis=2), totals(loads)
-    u, s, vt = np.linalg.svd(np.nan_to_num(matrix))
-    regular = motion.reachable.ravel() & (s[:, -1] > SINGULAR)
-    s[~regular], rank = np.nan, s.shape[1]
-    amounts = -(vt[:, :rank].mT @ (u.mT @ applied[:, :, None] / s[:, :, None]))[:, :, 0]
-
-    shares: dict[Name, Array] = defaultdict(lambda: np.zeros(amounts.shape, complex))
-    for k, (_, own) in enumerate(unknowns):
-        for name, share in own.items():
-            shares[name][:, k] = np.ravel(share)
-    known: dict[Name, Array | None] = {}
-    for name, share in shares.items():
-        # The other rows of vt are self-stresses: forces that balance with no load at all.
-        open_part = np.abs(vt[regular, rank:] @ share[regular, :, None]).max(initial=0.0)
-        is_open = open_part > 1e-6 * np.abs(share[regular]).max(initial=0.0)
-        known[name] = None if is_open else (share * amounts).sum(axis=1).reshape(shape)
-    return known
+    u, s, vt = np.linalg.svd(np.nan_to_num(matrix[..., :count]))
+    lost = ~motion.reachable | (s <= SINGULAR).any(axis=-1)
+    s[lost] = vt[lost] = np.nan
+    held, stresses = np.split(vt, [3 * len(moving)], axis=-2)
+    applied = matrix[..., count:].sum(axis=-1, keepdims=True)
+    return -(held.mT @ (u.mT @ applied / s[..., None]))[..., 0], stresses
 
 
-def _table(table: object, what: str) -> Mapping[str, Any]:
-    if not isinstance(table, Mapping | None):
-        raise KinlibError(f"{what} must be a dictionary keyed by name, not {table!r:.60}.")
-    return table or {}
-
-
-def _read_force(value: Any, point: str, rows: tuple[int, ...]) -> Array:
-    what = f"The force at {point!r}"
-    if any(np.iscomplexobj(entry) for entry in np.asarray(value, dtype=object).flat):
+def _read(value: Any, what: str, motion: Motion, each: tuple[int, ...] = ()) -> Array:
+    """A number, or a pair if `each` is (2,): one for all the poses, or one for each."""
+    if each and any(np.iscomplexobj(entry) for entry in np.asarray(value, dtype=object).flat):
         value = np.stack([np.real(value), np.imag(value)], axis=-1)
-    xy = real_array(value, what)
-    _require_rows(xy.shape[:-1] if xy.shape[-1:] == (2,) else None, rows, what, "a pair (x, y)")
-    return xy @ [1, 1j]
-
-
-def _require_rows(shape: object, rows: tuple[int, ...], what: str, form: str) -> None:
-    if shape not in ((), rows):
-        raise KinlibError(f"{what} must be {form}, or one for each of the {np.prod(rows)} poses.")
+    if (array := real_array(value, what)).shape not in (each, motion.reachable.shape + each):
+        form, n = "a pair (x, y)" if each else "one number", motion.reachable.size
+        raise KinlibError(f"{what} must be {form}, or one for each of the {n} poses.")
+    return array

@@ -50,9 +50,8 @@ def read_drawing(
 ) -> Drawing:
     """Check the user's data and freeze a copy. The refusal lists every faulty part at once."""
     points, links = _named(points, "points"), _named(links, "links")
-    sliders = _named({} if sliders is None else sliders, "sliders")
-    contacts = _named({} if contacts is None else contacts, "contacts")
-    masses = _named({} if masses is None else masses, "masses")
+    sliders, contacts = read_table(sliders, "sliders"), read_table(contacts, "contacts")
+    masses = read_table(masses, "masses")
     if not isinstance(inputs, list | tuple):
         raise KinlibError(f"inputs must be a list, such as ['crank'], not {inputs!r:.60}.")
     faults: list[tuple[tuple[str, ...], str]] = []
@@ -79,7 +78,7 @@ def read_drawing(
         contacts=each("contacts", contacts, _read_contact, points, links),
         masses=each("masses", masses, _read_mass, points, links),
         digits=attempt(("digits",), _read_digits, digits),
-        turns=each("turns", _named({} if turns is None else turns, "turns"), _read_turns, links),
+        turns=each("turns", read_table(turns, "turns"), _read_turns, links),
     )
     sides: dict[tuple[str, str], float] = {}
     for ends, length in [] if faults else _length_entries(lengths, points):
@@ -119,6 +118,11 @@ def read_xy(value: object, what: str) -> XY:
     if np.abs(xy).max() > LARGEST:
         raise KinlibError(f"{what} is beyond {LARGEST:g}. Choose a larger unit of length.")
     return float(xy[0]), float(xy[1])
+
+
+def read_table(table: object, what: str) -> Mapping[str, Any]:
+    """An optional dictionary keyed by name."""
+    return _named({} if table is None else table, what)
 
 
 def cylinder_advice(a: str, b: str, way: complex) -> str:
