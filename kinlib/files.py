@@ -104,7 +104,7 @@ def _arguments(raw: dict[str, Any], text: str) -> dict[str, Any]:
             line = toml.line_of(text, [key])
             require_known(key, KEYS, "key", "for a parallel mechanism")
             if key == "point":
-                _require_numbers(value, key)
+                toml.require_numbers(value, 3, key)
         line = None
         if missing := [key for key in ("limbs", "actuated", "point") if key not in data]:
             raise KinlibError(f"A parallel mechanism needs {' and '.join(missing)}. Add it.")
@@ -129,7 +129,7 @@ def _joint(joint: Any, what: str) -> Any:
             joint["type"] = kind.strip().capitalize()
         for key in {"axis", "axes", "point", "to", "pitch"} & set(joint):
             for part in joint[key] if key == "axes" and type(joint[key]) is list else [joint[key]]:
-                _require_numbers(part, f"In {what}, {key}", 1 if key == "pitch" else 3)
+                toml.require_numbers(part, 1 if key == "pitch" else 3, f"In {what}, {key}")
     return read_entry(joint, what)
 
 
@@ -138,15 +138,6 @@ def _standard(table: dict[str, Any]) -> dict[str, Any]:
     if len(standard) < len(table):
         raise KinlibError("A key is given twice, in two spellings. Remove one.")
     return standard
-
-
-def _require_numbers(value: Any, what: str, count: int = 3) -> None:
-    entries = value if isinstance(value, list) else [value]
-    if len(entries) != count or any(type(entry) not in (int, float) for entry in entries):
-        wanted = "one number" if count == 1 else "three numbers, [x, y, z]"
-        plainly = "Numbers are written plainly, with no quotes, units or arithmetic."
-        hint = toml.DECIMAL_COMMA if len(entries) > count else plainly
-        raise KinlibError(f"{what} must be {wanted}, not {value!r:.60}. {hint}")
 
 
 def _require_size(limbs: list[Any]) -> None:

@@ -23,7 +23,6 @@ def exact(
     links: Mapping[str, Any],
     angles: Mapping[str, float],
     *,
-    ground: str = "ground",
     sliders: Mapping[str, Any] | None = None,
     lengths: Mapping[tuple[str, str], float] | None = None,
 ) -> Mechanism:
@@ -33,18 +32,17 @@ def exact(
     only the assembled points, so that editing those in its `to_dict()` changes the linkage.
     """
     inputs = list(angles)
-    drawing = read_drawing(points, links, inputs, ground, sliders, None, None)
+    drawing = read_drawing(points, links, inputs, "ground", sliders, None, None)
     if lengths:
-        sketch = read_drawing(points, links, inputs, ground, sliders, None, None, lengths, FULL)
+        sketch = read_drawing(points, links, inputs, "ground", sliders, None, None, lengths, FULL)
         assembled = as_meant(sketch, bent_as_sketched=True)[0]
         points, sliders = assembled.points, assembled.sliders
-        drawing = read_drawing(points, links, inputs, ground, sliders, None, None)
+        drawing = read_drawing(points, links, inputs, "ground", sliders, None, None)
     turns = {link: whole_turns(angles[link], drawing.points, links[link]) for link in angles}
     return Mechanism(
         points,
         links,
         inputs,
-        ground=ground,
         sliders=sliders,
         digits=FULL if drawing.rounding else None,
         turns={link: count for link, count in turns.items() if count},

@@ -5,13 +5,12 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from kinlib.arrays import Array
 from kinlib.errors import KinlibError
 from kinlib.methods import resultants
 from kinlib.methods.dixon import dixon as whole_pencil
-
-Array = NDArray[Any]
 
 
 def sylvester(f: ArrayLike, g: ArrayLike) -> Array:

@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
+from kinlib.arrays import Array
 from kinlib.elimination.matrices import Pencil, dixon
 from kinlib.methods.dixon import turn
-
-Array = NDArray[Any]
 
 APART = 3e-7  # radians. Rounding alone splits a double solution by a tenth of this.
 FAR = 1e7  # a turn beyond this, or its reciprocal, is taken to be infinite

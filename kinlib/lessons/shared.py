@@ -96,7 +96,7 @@ def five_bar_pose(values: Values, five_bar: Mechanism = FIVE_BAR) -> Motion:
 
 
 def lengths_of(mechanism: Mechanism) -> list[float]:
-    return [abs(mechanism.where(b) - mechanism.where(a)) for a, b, *_ in mechanism.links.values()]
+    return [mechanism.distance(a, b) for a, b, *_ in mechanism.links.values()]
 
 
 def _arms(pose: Motion) -> dict[str, complex]:

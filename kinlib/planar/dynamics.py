@@ -202,5 +202,5 @@ def dynamics(motion: Motion, gravity: complex | XY = (0.0, 0.0)) -> Dynamics:
     inertia, christoffel, holding = three_terms(bodies, g)
     potential = -np.sum([m * (g.conjugate() * centre.value).real for m, _, centre, _ in bodies], 0)
     total = sum(b.mass * mechanism.size**2 + b.inertia for b in mechanism.masses.values())
-    scale = np.sqrt(total or 1.0) / mechanism._system.variables.unit[: len(mechanism.inputs)]
+    scale = np.sqrt(total or 1.0) / mechanism._units
     return Dynamics(inertia, christoffel, holding, potential, scale)

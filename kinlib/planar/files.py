@@ -150,14 +150,7 @@ class _Reader:
         return value
 
     def _numbers(self, value: Any, count: int, what: str, keys: toml.Keys) -> None:
-        """Refuse anything but so many plain numbers. [1,5, 2] is valid TOML, but has three."""
-        entries = value if isinstance(value, list) else [value]
-        if len(entries) != count or any(type(entry) not in (int, float) for entry in entries):
-            wanted = "one number" if count == 1 else "two numbers, [x, y]"
-            hint = "Numbers are written plainly, with no quotes, units or arithmetic."
-            if len(entries) > count or any(isinstance(e, str) and "," in e for e in entries):
-                hint = toml.DECIMAL_COMMA
-            self._refuse(keys, f"{what} must be {wanted}, not {value!r:.60}. {hint}")
+        self._check(keys, toml.require_numbers, value, count, what)
 
     def _find_strays(self, table: dict[str, Any], keys: toml.Keys, points: Any) -> None:
         """In TOML, a key below a [heading] belongs to that table. It is the commonest slip."""

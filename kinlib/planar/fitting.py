@@ -15,14 +15,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kinlib.arrays import Array, real_rows
-from kinlib.errors import KinlibError, KinlibWarning, listing
+from kinlib.errors import KinlibError, KinlibWarning, listing, require_known
 from kinlib.planar.design import vary
-from kinlib.planar.mechanism import Mechanism
-from kinlib.planar.motion import Motion, attempt, describe, redrawn_data
+from kinlib.planar.mechanism import Mechanism, scaled
+from kinlib.planar.motion import Motion, describe, redrawn_data
 from kinlib.planar.parts.reading import read_xy
-from kinlib.solver.paths import read_path
+from kinlib.solver.newton import Poses
+from kinlib.solver.paths import read_path, run
+from kinlib.solver.singular import finish
 
 MOST_TRIALS = 300
+DAMPING = 1e-6  # the least square root of lambda, in (21.5)
 TOLERANCES = {"ftol": 1e-12, "xtol": 1e-12, "gtol": 1e-13}
 
 
@@ -83,9 +86,10 @@ def fit(
     varied, f, size = vary(mechanism, lengths), len(mechanism.inputs), mechanism.size
     if mechanism.contacts:
         raise KinlibError(f"fit() cannot redraw the profiles of {listing(mechanism.contacts)}.")
+    require_known(point, mechanism.points, "point")
     rows = read_path(inputs, f, listing(mechanism.inputs))
     goals, first = _read_targets(targets, len(rows)), np.r_[varied.drawn[f:], rows.ravel(), 0, 0, 0]
-    best, barrier = _Trial(varied, f, point, goals, first, start=None), ""
+    best, barrier = _Trial(varied, f, point, goals, first, varied._system.drawn), ""
     if best.barrier:
         raise KinlibError(
             f"The mechanism given cannot reach every row of inputs: it meets {best.barrier}. "
@@ -93,21 +97,22 @@ def fit(
         )
 
     # The search changes the entries that are free, each in its own unit: a size or a radian.
-    unit = [size if varied._slides(entry) else 1.0 for entry in varied.inputs]
+    unit = varied._units.tolist()
     free = np.repeat([True, free_timing, free_frame], [len(lengths), rows.size, 3])
     spread = np.diag([*unit[f:], *unit[:f] * len(rows), size, size, 1.0])[:, free]
 
     def misses(changes: Array) -> Array:
         nonlocal best, barrier
-        trial = _Trial(varied, f, point, goals, first + spread @ changes, best.motion[0])
+        trial = _Trial(varied, f, point, goals, first + spread @ changes, best.motion._anchors[:1])
         best, barrier = (
             min(best, trial, key=lambda t: t.misses @ t.misses),
             trial.barrier or barrier,
         )
-        return trial.misses
+        return np.append(trial.misses, 0 * changes)
 
     def slopes(changes: Array) -> Array:
-        return best.slopes @ spread  # a descent asks for them only at its best design so far
+        """A descent asks only at its best design. The damping holds still what has no effect."""
+        return np.vstack([best.slopes @ spread, DAMPING * np.eye(len(changes))])
 
     found = least_squares(
         misses, np.zeros(free.sum()), slopes, x_scale=0.1, max_nfev=MOST_TRIALS, **TOLERANCES
@@ -129,18 +134,21 @@ class _Trial:
     """A design, moved to the drawn inputs and then to each target's, and how far it misses."""
 
     def __init__(
-        self, varied: Mechanism, f: int, point: str, goals: Array, x: Array, start: Motion | None
+        self, varied: Mechanism, f: int, point: str, goals: Array, x: Array, start: Poses
     ) -> None:
         n, k, middle = len(goals), len(varied.inputs) - f, goals.mean()
         shift, turn = complex(*x[-3:-1]), np.exp(1j * x[-1])
         self.place = lambda z: z + (turn - 1) * (z - middle) + shift
         path = np.tile([*varied.drawn[:f], *x[:k]], (1 + n, 1))
         path[1:, :f] = x[k:-3].reshape(n, f)
-        self.motion, obstacles = attempt(varied, path, start)
-        tracer = self.motion.point(point)
-        if obstacles or not np.isfinite(tracer.vcv).all():
-            self.barrier = describe(varied, obstacles[0]) if obstacles else "a singular pose"
-            self.misses = np.full(2 * n, np.inf)  # so that the search takes a shorter step
+        self.misses = np.full(2 * n, np.inf)  # if a row is lost, the search takes a shorter step
+        anchors, obstacle = run(varied._system, start, q := scaled(varied, path))
+        if obstacle:
+            self.barrier = describe(varied, obstacle)
+            return
+        self.motion = Motion(varied, path, finish(varied._system, anchors, q), anchors)
+        if not np.isfinite((tracer := self.motion.point(point)).vcv).all():
+            self.barrier = "an input limit or a change point, where it is singular"
             return
         at, vcv = self.place(tracer.value[1:]), turn * tracer.vcv[1:]
         timing = (np.eye(n)[:, :, None] * vcv[:, None, :f]).reshape(n, -1)

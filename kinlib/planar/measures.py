@@ -294,8 +294,7 @@ def instant_centre(
     )
     spin = spin - other_spin
     translating = np.abs(spin) * mechanism.size <= 1e-12 * np.abs(slip)
-    unit = mechanism._system.variables.unit[: len(mechanism.inputs)]
-    pace = np.abs(np.asarray(rates) / unit).max()
+    pace = np.abs(np.asarray(rates) / mechanism._units).max()
     resting = np.abs(spin) + np.abs(slip) / mechanism.size <= 1e-12 * pace
     with np.errstate(all="ignore"):
         centre = np.where(translating, complex(np.inf, np.inf), here.value + 1j * slip / spin)

@@ -125,9 +125,10 @@ class Mechanism(Drawing):
         )
         locked = replace(given, inputs=tuple(k for k in given.inputs if not isinstance(k, Length)))
         try:
-            drawing, remarks = as_meant(locked)
-            drawing = drawing if locked == given else replace(drawing, inputs=given.inputs)
-            system = drive_unlocked(drawing)
+            drawing, remarks, system = as_meant(locked)
+            if locked != given:
+                drawing, system = replace(drawing, inputs=given.inputs), None
+            system = system or drive_unlocked(drawing)
         except KinlibError as error:
             raise KinlibError(f"{error} {hints.for_refusal(locked)}".rstrip()) from None
         vars(self).update(vars(drawing), mobility=system.f, _system=system)
@@ -215,6 +216,11 @@ class Mechanism(Drawing):
         return np.array([value(entry) for entry in self.inputs])
 
     @property
+    def _units(self) -> Array:
+        """What the solvers count each input in: a radian, or the mechanism's size."""
+        return self._system.variables.unit[: len(self.inputs)]
+
+    @property
     def groups(self) -> tuple[tuple[str, ...], ...]:
         """The links of each Assur group, in the order in which the groups are solved."""
         return tuple(group.links for group in self._system.groups if group.links)
@@ -273,4 +279,4 @@ def scaled(mechanism: Mechanism, inputs: Array) -> Array:
 
 def unscaled(mechanism: Mechanism, q: Array) -> Array:
     """The inverse of `scaled`."""
-    return mechanism.drawn + q * mechanism._system.variables.unit[: len(mechanism.inputs)]
+    return mechanism.drawn + q * mechanism._units

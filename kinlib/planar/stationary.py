@@ -17,7 +17,7 @@ import numpy as np
 from kinlib.arrays import Array, shortened, wrap
 from kinlib.errors import KinlibError, KinlibWarning, require_known
 from kinlib.methods.stationary import eigenvalue_test
-from kinlib.planar.engine.surface import Surface
+from kinlib.planar.engine.surface import Patch, Surface
 from kinlib.planar.limits import search_range
 from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled, unscaled
 from kinlib.planar.motion import Motion
@@ -216,8 +216,7 @@ class _Search:
         x, rows, settled = x.copy(), np.arange(len(x)), np.zeros(len(x), dtype=bool)
         for iteration in range(80):
             patch = self.surface.patch(x[rows])
-            curvatures, directions = np.linalg.eigh(np.moveaxis(patch.bend, 1, -1) @ self.weights)
-            axes = patch.tangent @ directions
+            curvatures, axes = self._curvatures(patch)
             slopes = self.weights @ axes
             newton = -slopes * curvatures / (curvatures**2 + 1e-22)
             newton[np.abs(slopes) < 1e-15] = 0
@@ -252,18 +251,18 @@ class _Search:
             same = distance < radius
             if not isolated:  # thin out the other samples of a curve, but spare isolated points
                 near = np.flatnonzero(distance < 0.5)
-                same[near] |= np.abs(self._curvatures(x[near])[0]).min(axis=1) < FLAT
+                others, _ = self._curvatures(self.surface.patch(x[near]))
+                same[near] |= np.abs(others).min(axis=1) < FLAT
             self.hits[k] += same.sum() if isolated else np.inf
             x, k = x[~same], k + 1
 
-    def _curvatures(self, x: Array) -> tuple[Array, Array]:
+    def _curvatures(self, patch: Patch) -> tuple[Array, Array]:
         """The output's Hessian along the surface has the ACJ's signs, and is better scaled."""
-        patch = self.surface.patch(x)
         curvatures, directions = np.linalg.eigh(np.moveaxis(patch.bend, 1, -1) @ self.weights)
         return curvatures, patch.tangent @ directions
 
     def _examine(self, x: Array) -> tuple[Array, Array, bool]:
-        (curvatures,), (axes,) = self._curvatures(x[None])
+        (curvatures,), (axes,) = self._curvatures(self.surface.patch(x[None]))
         # Where two pieces of a profile meet, the curvature is that of one side only.
         flat = axes[:, (np.abs(curvatures) < FLAT) | bool(self.surface.variables.curves)].T
         if not len(flat):

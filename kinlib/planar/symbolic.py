@@ -186,10 +186,9 @@ class Symbolic:
             forward = tuple(sorted(ends, key=order.index))
             sense = 1 if ends == forward else -1
             names = (segment.link,) if forward == mechanism.links[segment.link][:2] else forward
-            key = names if len(names) == 1 or self._shared(segment) < 2 else (segment.link, *names)
-            length = self._symbol("a", *key, value=abs(segment.vector))
-            names = key
-
+            if len(names) > 1 and self._shared(segment) > 1:
+                names = (segment.link, *names)
+            length = self._symbol("a", *names, value=abs(segment.vector))
         turn = variables.turn(segment.link)
         drawn = [*mechanism.drawn, *map(self._drawn_value, variables.names[variables.f :])]
         phase = sum((int(t) * x for t, x in zip(turn, self._x, strict=True)), sp.S.Zero)

@@ -51,6 +51,24 @@ def test_refusals(given, message):
         kl.guiding_dyads(given)
 
 
+@pytest.mark.parametrize(
+    ("given", "count"),
+    [
+        ([[0, 1, 0], [2, 0, 0], [0, 0, 270], [2, 1, 270], [0, 0, 0]], 1),
+        ([[-2, 0, 0], [0, -1, 90], [-1, -2, 0], [0, 1, 270], [2, -2, 90]], 3),
+        ([[-2, 1, 90], [1, 2, 90], [1, -1, 90], [-1, -2, 0], [-2, 1, 0]], 2),
+        ([[1, 0, 0], [2, -1, 90], [0, 1, 90], [-2, 2, 0], [2, 0, 90]], 0),
+    ],
+)
+def test_a_double_root_is_listed_once_and_two_angles_add_no_false_dyad(given, count):
+    given = np.multiply(given, [1, 1, np.pi / 180])
+    found = kl.guiding_dyads(given)
+    assert len(found) == count
+    for g, m in found.reshape(-1, 2, 2) @ [1, 1j]:
+        lengths = np.abs(given[:, :2] @ [1, 1j] + np.exp(1j * given[:, 2]) * m - g)
+        assert_allclose(lengths, lengths[0], rtol=1e-9)
+
+
 def test_degrees_get_a_hint():
     with pytest.warns(kl.KinlibWarning, match="degrees"):
         kl.guiding_dyads(poses(ANGLES + 1j * ANGLES**2, [0, 10, 25, 40, 70]))

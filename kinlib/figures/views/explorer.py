@@ -14,7 +14,15 @@ from kinlib.figures.live import Action, LiveFigure, Values
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import Panel, chart, span, stage
 from kinlib.figures.style import GREY, INK, RED, WIDTH, link_colour, number
-from kinlib.figures.views.linkage import draw_linkage, extent, link_labels, places, tracers, travel
+from kinlib.figures.views.linkage import (
+    draw_linkage,
+    extent,
+    link_labels,
+    moving_points,
+    places,
+    tracers,
+    travel,
+)
 from kinlib.figures.views.maps import contour_map
 from kinlib.figures.views.profiles import bodies, carry
 from kinlib.figures.views.rig import Rig
@@ -85,7 +93,7 @@ class _Explorer:
     def __init__(self, mechanism: Mechanism, trace: Sequence[str] | None, plot: str | None) -> None:
         system = require_mechanism(mechanism)
         self.mechanism, self.plot, self.f = mechanism, plot, system.f
-        self.moving = [p for p in mechanism.points if mechanism.ground not in mechanism.links_at(p)]
+        self.moving = moving_points(mechanism)
         if trace is None:
             trace = tracers(mechanism)
         self.trails: dict[str, deque[complex]] = {
@@ -160,7 +168,7 @@ class _Explorer:
         targets = reach * np.random.default_rng(0).uniform(-1, 1, (200, self.f))
         poses, _ = advance(system, system.drawn.repeat(200), targets, shy=0.01)
         sweep = Motion(self.mechanism, unscaled(self.mechanism, poses.q), poses)
-        half = reach * system.variables.unit[: self.f]
+        half = reach * self.mechanism._units
         centre = np.where(self.is_angle, 0.0, drawn)
         return np.stack([centre - half, centre + half], 1), self.is_angle, sweep[self._tame(sweep)]
 
@@ -296,7 +304,7 @@ class _Explorer:
 
     def _coefficient(self, value: float, order: int) -> str:
         """With three decimals, or more if the units make it small."""
-        per = self.mechanism._system.variables.unit[: self.f].max()
+        per = self.mechanism._units.max()
         unit = (self.mechanism.size if self.plot in self.mechanism.sliders else 1) / per**order
         return number(value, 3 + max(0, -round(np.log10(unit))))
 
@@ -318,7 +326,7 @@ class _Explorer:
         self.clock = 0.0
         # That stops short of an input limit. If the pointer pulls on through one, ask for a pose
         # beyond it, so that the limit is shown and named as it is for a slider.
-        point, unit = self.pose.point(handle), self.mechanism._system.variables.unit[: self.f]
+        point, unit = self.pose.point(handle), self.mechanism._units
         pull = np.linalg.lstsq(real_rows(point.vcv * unit), real_rows(at - point.value[:, None]))[0]
         beyond = self.pose.inputs[0] + unit * pull[:, 0] / max(1, np.abs(pull).max() / NUDGE)
         blocked = attempt(self.mechanism, [beyond], self.pose)[1]

@@ -22,10 +22,14 @@ def places(pose: Motion) -> Places:
     return {name: pose.point(name).value.item() for name in pose.mechanism.points}
 
 
+def moving_points(mechanism: Mechanism) -> list[str]:
+    """The points that are not on the ground."""
+    return [p for p in mechanism.points if mechanism.ground not in mechanism.links_at(p)]
+
+
 def tracers(mechanism: Mechanism) -> list[str]:
     """The points that lie on one moving link only."""
-    carriers = {point: mechanism.links_at(point) for point in mechanism.points}
-    return [p for p, links in carriers.items() if len(links) == 1 and links != [mechanism.ground]]
+    return [p for p in moving_points(mechanism) if len(mechanism.links_at(p)) == 1]
 
 
 def link_labels(mechanism: Mechanism) -> dict[str, str]:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kinlib.arrays import Array
-from kinlib.figures.space import camera
+from kinlib.figures.space import VIEW, camera
 from kinlib.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, paler
 from kinlib.figures.views.linkage import hull
 from kinlib.figures.views.scene import Scene, across
@@ -94,7 +94,7 @@ class Machine:
 
     def frame(self, view: tuple[float, float], aspect: float = 1.0, more: ArrayLike = ()) -> None:
         """Fill a `room` that is `aspect` times as wide as high, with room for `more` points too."""
-        self.view, axes = view, camera(dict(zip(("azimuth", "elevation"), view, strict=True)))
+        self.view, axes = view, camera(dict(zip(VIEW, view, strict=True)))
         self._more = np.reshape(more, (-1, 3))
         seen = np.vstack([self._outline, self._more]) @ axes.T
         low, high = np.nanmin(seen, axis=0), np.nanmax(seen, axis=0)

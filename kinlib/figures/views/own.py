@@ -16,7 +16,14 @@ from kinlib.figures.live import Action, LiveFigure, Values
 from kinlib.figures.marks import Pen
 from kinlib.figures.panels import Panel, chart, span, stage
 from kinlib.figures.style import GREY, RED, SERIES, WIDTH, number
-from kinlib.figures.views.linkage import draw_linkage, extent, link_labels, tracers, travel
+from kinlib.figures.views.linkage import (
+    draw_linkage,
+    extent,
+    link_labels,
+    moving_points,
+    tracers,
+    travel,
+)
 from kinlib.figures.views.profiles import bodies
 from kinlib.planar.inverse import inverse
 from kinlib.planar.limits import input_range
@@ -214,7 +221,7 @@ class _Study:
         pen.keep_in_view([pose.point(name).value[0] for name in mechanism.points])
         for point in tracers(mechanism):
             pen.line(design.sweep.point(point).value, RED, 1.6)
-        moving = [p for p in mechanism.points if mechanism.ground not in mechanism.links_at(p)]
+        moving = moving_points(mechanism)
         draw_linkage(pen, pose, names=link_labels(mechanism), handles=moving, **design.looks)
         x = values["q1"] if reached else self._shown(pose.inputs[0])["q1"]
         readings = [f"{q1.label} = {_reading(x, q1.high - q1.low)}"]

@@ -76,15 +76,20 @@ class Redundancy(Condition):
         return replace(self, x=x, w=w)
 
 
+def is_determinate(system: System) -> bool:
+    """Whether there are just as many equations as unknowns, so that none is spare."""
+    count = len(system.variables)
+    *_, sums = Frontier(system.drawing, system.variables).equations(range(count))
+    return len(sums.rows) <= count - system.f and not any(g.redundant for g in system.groups)
+
+
 def redundancy(system: System, start: Array) -> Condition | None:
     """That the spare equations hold all along the motion, if there are any spare ones."""
     drawing, f, everything = system.drawing, system.f, range(len(system.variables))
-    spare = [group for group in system.groups if group.redundant]
-    equations = sum(len(group.sums.rows) for group in system.groups)
-    cycles, contacts, sums = Frontier(drawing, system.variables).equations(everything)
-    if not f or not (spare or len(sums.rows) > equations):
+    if not f or is_determinate(system):
         return None
-
+    spare = [group for group in system.groups if group.redundant]
+    cycles, contacts, sums = Frontier(drawing, system.variables).equations(everything)
     x = spread(sums, start, f)
     if len(x) < 3:
         return None

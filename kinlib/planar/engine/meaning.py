@@ -29,16 +29,18 @@ from kinlib.solver.rounding import HOPELESS, damped_step, evened
 EXACT = 1e-13  # a misfit, as a fraction of the size, that is only a float's own rounding
 
 
-def as_meant(given: Drawing, bent_as_sketched: bool = False) -> tuple[Drawing, list[str]]:
-    """An exact drawing, and a remark on each liberty that was taken."""
+def as_meant(
+    given: Drawing, bent_as_sketched: bool = False
+) -> tuple[Drawing, list[str], System | None]:
+    """An exact drawing, a remark on each liberty taken, and its equations if they are to hand."""
     if not (given.lengths or given.rounding):
-        return given, []
+        return given, [], None
     sketch = Sketch(**{field.name: getattr(given, field.name) for field in fields(Drawing)})
-    if not (system := _loosely(sketch)):
+    if not (system := _loosely(sketch if given.lengths else given)):
         drive(given)  # which says what is wrong with the inputs
         if given.lengths:
             raise KinlibError("The sketch is in a singular pose. Sketch it bent as you mean it.")
-        return given, []
+        return given, [], None
 
     play, remark = given.rounding / given.size, ""
     x = np.zeros(len(system.variables))
@@ -64,7 +66,10 @@ def as_meant(given: Drawing, bent_as_sketched: bool = False) -> tuple[Drawing, l
             f"{'; and '.join(dict.fromkeys(found))}. That is taken to be what was meant, and the "
             f"drawing is made exact. To keep the numbers as they are, give digits={FULL}."
         )
-    return drawing, [remark.strip()] * bool(remark)
+    remarks = [remark.strip()] * bool(remark)
+    if not given.lengths and drawing == given and conditions.is_determinate(system):
+        return given, remarks, system
+    return drawing, remarks, None
 
 
 def _loosely(sketch: Drawing) -> System | None:
@@ -203,7 +208,7 @@ def _has_a_gap(drawing: Drawing, contact: str) -> bool:
 def _require_lengths(drawing: Drawing) -> None:
     """Loops among the inputs alone have no unknowns to close them."""
     for (a, b), length in drawing.lengths.items():
-        if (miss := abs(abs(drawing.where(a) - drawing.where(b)) - length)) > 1e-9 * drawing.size:
+        if (miss := abs(drawing.distance(a, b) - length)) > 1e-9 * drawing.size:
             raise KinlibError(
                 f"The lengths cannot close the loop through {a!r} and {b!r} with every input as "
                 f"sketched: the shortfall is {miss:.4g}. Correct a length, or remove an input."

@@ -19,7 +19,8 @@ from kinlib.errors import KinlibError
 from kinlib.planar.parts import curves
 from kinlib.planar.parts.curves import Curve
 from kinlib.planar.parts.programs import Program
-from kinlib.planar.parts.tables import COARSEST, Table, last_place, table
+from kinlib.planar.parts.tables import Table, last_place, table
+from kinlib.solver.rounding import COARSEST
 
 TYPED = 1e-4  # the widest gap, as a fraction of the mechanism's size, put down to rounding
 

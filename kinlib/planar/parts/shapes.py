@@ -40,7 +40,7 @@ class Sketch(Drawing):
 
     def scale_remark(self) -> str:
         """A remark if the lengths are to another scale, and something is still as sketched."""
-        spans = (abs(self.where(a) - self.where(b)) for a, b in self.lengths)
+        spans = (self.distance(a, b) for a, b in self.lengths)
         ratios = [x / span for x, span in zip(self.lengths.values(), spans, strict=True) if span]
         if len(ratios) < 2 or (min(ratios) <= OTHER_SCALE and max(ratios) >= 1 / OTHER_SCALE):
             return ""
@@ -142,7 +142,7 @@ class _Cutter:
     def _nearest(self, z: Array) -> Array:
         """The shape with the given sides whose points are nearest the sketch, in least squares."""
         ends, wanted = np.array(list(self.sides)), np.array(list(self.sides.values()))
-        count, rows = len(z), np.arange(len(ends))
+        count = len(z)
         ways = np.hstack([np.eye(count), 1j * np.eye(count)])  # each column moves one point
         if self.is_ground:  # its first point stays, and its second slides towards or from it
             ways[:, [0, count, count + 1]] = 0
@@ -161,7 +161,7 @@ class _Cutter:
         shape = z + ways @ moves
         errors = np.abs(stretches(shape)[0])
         if not errors.max() < 1e-12 * wanted.max():
-            a, b = ends[rows[np.nan_to_num(errors).argmax()]]
+            a, b = ends[np.nan_to_num(errors).argmax()]
             raise KinlibError(
                 f"The lengths on link {self.link!r} fit no shape near its sketch: "
                 f"{self.names[a]}-{self.names[b]} is out by {errors.max():.3g}. Correct a length "

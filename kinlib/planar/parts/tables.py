@@ -18,8 +18,8 @@ from kinlib.arrays import Array
 from kinlib.errors import KinlibError
 from kinlib.planar.parts import curves
 from kinlib.planar.parts.curves import Curve
+from kinlib.solver.rounding import COARSEST
 
-COARSEST = 1 / 500  # of the size: a table rounded more than this is a sketch, and is left alone
 FEWEST = 8  # points in a table that can be smoothed, or checked against its own halves
 DOUBTFUL = 0.12  # the estimated error in an AC, as a fraction of its peak, that earns a warning
 MOST_KNOTS = 600  # a smoothing spline that needs more is following noise, and slowly

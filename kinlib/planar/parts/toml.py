@@ -111,6 +111,17 @@ def _hint(complaint: str, line: str) -> str:
     return next(hint for pattern, hint in _HINTS.items() if re.search(pattern, line))
 
 
+def require_numbers(value: Any, count: int, what: str) -> None:
+    """Refuse anything but so many plain numbers. [1,5, 2] is valid TOML, but has three."""
+    entries = value if isinstance(value, list) else [value]
+    if len(entries) != count or any(type(entry) not in (int, float) for entry in entries):
+        wanted = ("one number", "two numbers, [x, y]", "three numbers, [x, y, z]")[count - 1]
+        hint = "Numbers are written plainly, with no quotes, units or arithmetic."
+        if len(entries) > count or any(isinstance(e, str) and "," in e for e in entries):
+            hint = DECIMAL_COMMA
+        raise KinlibError(f"{what} must be {wanted}, not {value!r:.60}. {hint}")
+
+
 def line_of(text: str, keys: Keys) -> int | None:
     """The line where these keys lead, or where the last of them that can be found stands.
 

@@ -10,6 +10,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import kinlib as kl
+from kinlib.planar.engine import groups
 from tests.helpers import case, quiet_move, reference
 from tests.planar.engine import linkages
 from tests.planar.engine.linkages import ORDINARY, SPECIAL, placed, typed
@@ -149,3 +150,12 @@ def test_a_drawing_in_whole_millimetres_is_exact_unless_it_says_otherwise():
     assert kl.Mechanism(points, links, ["crank"]).where("B") == 486 + 320j
     with pytest.warns(kl.KinlibWarning, match="change point"):
         kl.Mechanism(points, links, ["crank"], digits=0)
+
+
+def test_an_ordinary_rounded_drawing_is_split_into_groups_only_once(monkeypatch):
+    searches, search = [], groups._smallest_group
+    monkeypatch.setattr(groups, "_smallest_group", lambda f: searches.append(f) or search(f))
+    data = linkages.described(linkages.FOUR_BAR, O=0, A=0.312 + 1.467j, B=3.471 + 2.953j, Q=4)
+    four_bar = kl.Mechanism.from_dict(data)
+    assert four_bar.rounding == 0.0005 and four_bar.groups == (("coupler", "rocker"),)
+    assert len(set(searches)) == 1
