@@ -88,7 +88,8 @@ def fit(
         raise KinlibError(f"fit() cannot redraw the profiles of {listing(mechanism.contacts)}.")
     require_known(point, mechanism.points, "point")
     rows = read_path(inputs, f, listing(mechanism.inputs))
-    goals, first = _read_targets(targets, len(rows)), np.r_[varied.drawn[f:], rows.ravel(), 0, 0, 0]
+    goals = _read_targets(targets, len(rows))
+    first = np.r_[varied.drawn[f:], rows.ravel(), 0, 0, 0]
     best, barrier = _Trial(varied, f, point, goals, first, varied._system.drawn), ""
     if best.barrier:
         raise KinlibError(
@@ -104,14 +105,12 @@ def fit(
     def misses(changes: Array) -> Array:
         nonlocal best, barrier
         trial = _Trial(varied, f, point, goals, first + spread @ changes, best.motion._anchors[:1])
-        best, barrier = (
-            min(best, trial, key=lambda t: t.misses @ t.misses),
-            trial.barrier or barrier,
-        )
-        return np.append(trial.misses, 0 * changes)
+        best = min(best, trial, key=lambda each: each.misses @ each.misses)
+        barrier = trial.barrier or barrier
+        return np.append(trial.misses, 0 * changes)  # with a zero for each row of the damping
 
     def slopes(changes: Array) -> Array:
-        """A descent asks only at its best design. The damping holds still what has no effect."""
+        """Asked for only at the best design so far. The damping holds what has no effect."""
         return np.vstack([best.slopes @ spread, DAMPING * np.eye(len(changes))])
 
     found = least_squares(
