@@ -444,7 +444,7 @@ def planetary_train() -> LiveFigure:
             zip(links, speeds, (BLUE, ORANGE, GREEN, PURPLE), strict=True)
         ):
             bars.area(k + np.array([-0.3, 0.3, 0.3 + 1j * speed, -0.3 + 1j * speed]), colour, 0.85)
-            bars.label(complex(k, -3.1), link, colour=colour, size=12)
+            bars.label(complex(k, -3.7), link, colour=colour, size=12)
             text = number(speed) if abs(speed) > 1e-9 else "held"
             bars.label(complex(k, speed), text, 1j if speed > -1e-9 else -1j, size=12, distance=3)
         for radius, speed, colour in ((0.68, speeds[0], BLUE), (1.9, speeds[1], ORANGE)):
@@ -480,7 +480,7 @@ def planetary_train() -> LiveFigure:
             chart(
                 (550, 24, 270, 350),
                 (-0.5, 3.5),
-                (-3.4, 3.2),
+                (-4, 3.5),
                 "",
                 "rate (rad/s)",
                 paint=lambda axes: (

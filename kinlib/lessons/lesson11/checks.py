@@ -94,6 +94,9 @@ EXERCISES = {
             "The vector has an unknown scale. Divide by its last entry.": (
                 lambda f, g: np.cross(f, g)[1]
             ),
+            "If the root is zero, so are x² and x. Divide the middle entry by the last.": (
+                lambda f, g: np.cross(f, g)[0] / np.cross(f, g)[1]
+            ),
         },
         special=[
             (np.array([1.0, -3, 0]), np.array([2.0, 1, 0])),
