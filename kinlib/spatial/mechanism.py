@@ -76,8 +76,8 @@ class ParallelMechanism:
         The platform point P, whose motion is reported.
     digits : int, optional
         The decimal places to which axes and points were rounded; by default, the most that any has.
-        If moving them within their rounding lets an overconstrained mechanism move, they are moved,
-        with a warning. 17 takes every number as it stands.
+        If moving them within their rounding gives redundant constraints, a pure translation or a
+        change point, they are moved, with a warning. 17 takes every number as it stands.
 
     Attributes
     ----------
