@@ -10,7 +10,7 @@ from contourpy import contour_generator
 from matplotlib.axes import Axes
 
 from kinlib import catalog, spatial
-from kinlib.arrays import Array
+from kinlib.arrays import Array, wrap
 from kinlib.errors import KinlibError
 from kinlib.figures.controls import Slider, angle_slider
 from kinlib.figures.live import LiveFigure, Values
@@ -21,7 +21,9 @@ from kinlib.figures.style import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY, darke
 from kinlib.figures.views.machine import LIMB_COLOURS, Machine
 from kinlib.figures.views.rig import triple
 from kinlib.figures.views.scene import Scene, room, view_controls
-from kinlib.lessons.lesson22.geometry import DELTA, THIRDS, arm_angle, delta_rods, leg_rows
+from kinlib.lessons.lesson22.geometry import DELTA, THIRDS, arm_angle, delta_margins, leg_rows
+from kinlib.solver.steps import advance
+from kinlib.spatial.motion import units
 
 HEIGHT = 420
 ROOM = (0, 0, 460, HEIGHT)
@@ -43,15 +45,31 @@ class _Steered:
         self.pose = self.drawn = spatial.move(mechanism, np.zeros((1, mechanism.mobility)))
         self._asked, self._reached = "", True
 
-    def reach(self, **asked: Any) -> bool:
-        if repr(asked) != self._asked:
-            self._asked, self._reached = repr(asked), False
-            for start in (self.pose, self.drawn):
-                with suppress(KinlibError):
-                    self.pose = spatial.inverse(start.mechanism, start=start, **asked)
-                    self._reached = True
-                    break
+    def reach(self, inputs: Array, position: Array, **asked: Any) -> bool:
+        """Go to a pose. The `inputs` come from a closed form, and the `position` checks them."""
+        if repr(key := (inputs.tolist(), position.tolist())) != self._asked:
+            self._asked = repr(key)
+            self._reached = self._drive(inputs, position) or self._steer(position, asked)
         return self._reached
+
+    def _drive(self, inputs: Array, position: Array) -> bool:
+        """A short move of the actuators costs half as much as `inverse`."""
+        mechanism = self.pose.mechanism
+        q = inputs[None] / units(mechanism)[: len(inputs)]
+        if not np.abs(q - self.pose._anchors.q).max() < 0.1:
+            return False
+        poses, _ = advance(mechanism._solver, self.pose._anchors, q, shy=0.002)
+        pose = spatial.Motion(mechanism, inputs[None], poses, poses)
+        if arrived := bool((poses.q == q).all() and np.abs(pose.position - position).max() < 1e-9):
+            self.pose = pose
+        return arrived
+
+    def _steer(self, position: Array, asked: dict[str, Any]) -> bool:
+        for start in (self.pose, self.drawn):
+            with suppress(KinlibError):
+                self.pose = spatial.inverse(start.mechanism, position, start=start, **asked)
+                return True
+        return False
 
     def draw(self, pen: Pen, values: Values) -> Scene:
         scene = Scene(pen, values, self.machine.centre, self.machine.radius)
@@ -86,25 +104,23 @@ def delta_workspace() -> LiveFigure:
     base, platform, arm, rod = DELTA
     level = arm_angle(np.array([platform - base, 0, -0.5]), arm, rod)
     xs, zs = np.linspace(-0.8, 0.8, 161), np.linspace(-0.9, -0.01, 90)
-    grid = xs[None, :, None] * X + zs[:, None, None] * Z
-    sense = np.sign(delta_rods(-0.5 * Z))
+    sense = np.sign(delta_margins(*(-0.5 * Z))[1])
     sections: dict[float, tuple[list[Array], list[Array]]] = {}
 
     def section(y: float) -> tuple[list[Array], list[Array]]:
         """Outlines of where all three limbs reach, and of where the rods lie in one plane."""
         if y not in sections:
-            wrists = np.einsum("zxi,kij->zxkj", grid + y * Y, THIRDS) - (base - platform) * X
-            away = 2 * arm * np.hypot(wrists[..., 0], wrists[..., 2])
-            spare = (away - np.abs((wrists**2).sum(axis=-1) + arm**2 - rod**2)).min(axis=-1)
+            spare, rods = delta_margins(xs, np.array(y), zs[:, None])
             spare[-1] = -1e-3  # which closes the outline along the base
             sections.clear()
-            sections[y] = _zeros(xs, zs, spare), _zeros(xs, zs, delta_rods(grid + y * Y))
+            sections[y] = _zeros(xs, zs, spare), _zeros(xs, zs, rods)
         return sections[y]
 
     def draw(values: Values, pen: Pen, side: Pen) -> str:
         p = np.array([values[key] for key in "xyz"])
-        rods = sense * delta_rods(p)
-        reached = bool(rods > 1e-3) and robot.reach(position=p.tolist())
+        rods = sense * delta_margins(*p)[1]
+        arms = arm_angle(p @ THIRDS - (base - platform) * X, arm, rod)
+        reached = bool(rods > 1e-3) and robot.reach(wrap(arms - level), p)
         scene = robot.draw(pen, values)
         scene.handle("P", p if reached else robot.pose.position[0])
         edges, singular = section(p[1])
@@ -186,7 +202,7 @@ def robot_notation() -> StillFigure:
     """
     left = Pen(room((0, 0, 440, 340)))
     scene = Scene(left, {"azimuth": -90, "elevation": 16}, [0, 0, 0.18], 0.38)
-    a, b = _stewart_joints()
+    a, b = _joints(catalog.stewart())
     p = np.array([0.0, 0, 0.42])
     tops = p + b @ spatial.rotation(Y, -0.15).T
     scene.plate(a, GREY, 0.12, behind=True)
@@ -248,12 +264,14 @@ def parasitic_motion() -> LiveFigure:
     P is 23.4 mm from the axis, at (−23.4, 0.0) mm.
     """
     robot = _Steered(catalog.three_rps(), (-70, 20), [[0, 0, 0.7]])
+    a, b = _joints(robot.pose.mechanism)
 
     def draw(values: Values, pen: Pen, plan: Pen) -> str:
         tilt, phi = np.radians([values["tilt"], values["towards"]])
-        normal = np.sin(tilt) * (np.cos(phi) * X + np.sin(phi) * Y) + np.cos(tilt) * Z
-        asked = {"position": [np.nan, np.nan, values["height"]], "pointing": (Z, normal.tolist())}
-        reached = robot.reach(**asked)
+        turn = spatial.rotation([-np.sin(phi), np.cos(phi), 0], tilt)
+        aside = 0.1 * (1 - np.cos(tilt)) * np.array([-np.cos(2 * phi), np.sin(2 * phi)])
+        p = np.append(aside, values["height"])
+        reached = robot.reach(_strokes(a, b, p, turn), p, rotation=turn)
         scene, p = robot.draw(pen, values), robot.pose.position[0]
         scene.line([0 * Z, 0.66 * Z], GREY, 1.2, dashed=True)
         scene.arrow(p, 0.17 * robot.pose.rotation[0] @ Z, RED)
@@ -315,7 +333,7 @@ def leg_forces() -> LiveFigure:
     The greatest force in a leg is 21.80 times the weight.
     """
     robot = _Steered(catalog.stewart(), (-62, 22), [[0, 0, 0.58]])
-    a, b = _stewart_joints()
+    a, b = _joints(robot.pose.mechanism)
 
     def height(force: Any) -> Any:
         """A scale that is even for small forces, and logarithmic for large ones."""
@@ -323,7 +341,8 @@ def leg_forces() -> LiveFigure:
 
     def draw(values: Values, pen: Pen, bars: Pen) -> str:
         turn = spatial.rotation(Z, np.radians(values["yaw"]))
-        reached = robot.reach(position=[values["x"], 0, values["z"]], rotation=turn.tolist())
+        p = np.array([values["x"], 0, values["z"]])
+        reached = robot.reach(_strokes(a, b, p, turn), p, rotation=turn)
         scene, p, turn = robot.draw(pen, values), robot.pose.position[0], robot.pose.rotation[0]
         scene.arrow(p + 0.15 * Z, -0.14 * Z, INK)
         rows = leg_rows(a, b, p, turn)
@@ -374,8 +393,12 @@ def leg_forces() -> LiveFigure:
     )
 
 
-def _stewart_joints() -> tuple[Array, Array]:
-    """The catalog platform's joints on the base, and on the platform as measured from P."""
-    stewart = catalog.stewart()
-    a, tops = (np.array([limb[end].point for limb in stewart.limbs]) for end in (0, -1))
-    return a, tops - stewart.point
+def _joints(robot: spatial.ParallelMechanism) -> tuple[Array, Array]:
+    """The ends of its legs on the base, and on the platform as measured from P."""
+    a, tops = (np.array([limb[end].point for limb in robot.limbs]) for end in (0, -1))
+    return a, tops - robot.point
+
+
+def _strokes(a: Array, b: Array, p: Array, turn: Array) -> Array:
+    """How far the legs have extended, for a platform that was drawn level at a height of 0.4."""
+    return np.linalg.norm(p + b @ turn.T - a, axis=1) - np.linalg.norm(0.4 * Z + b - a, axis=1)

@@ -19,14 +19,26 @@ def arm_angle(wrist: Array, arm: float, rod: float, elbow: int = 1) -> Array:
     return np.arctan2(-z, x) - elbow * np.arccos(cosine)
 
 
-def delta_rods(p: Array) -> Array:
-    """The determinant of the catalog Delta's three unit rods at places (..., 3); or NaN."""
+@np.errstate(invalid="ignore", divide="ignore")
+def delta_margins(x: Array, y: Array, z: Array) -> tuple[Array, Array]:
+    """Two numbers for the catalog's Delta, with P at coordinates that broadcast together.
+
+    The first is positive where all three limbs reach. The second is the determinant of the three
+    unit rods there, and NaN elsewhere.
+    """
     base, platform, arm, rod = DELTA
-    wrists = np.einsum("...i,kij->...kj", p, THIRDS) - [base - platform, 0, 0]
-    theta = arm_angle(wrists, arm, rod)
-    rods = (wrists - arm * np.stack([np.cos(theta), 0 * theta, -np.sin(theta)], axis=-1)) / rod
-    first, second, third = np.einsum("kij,...kj->k...i", THIRDS, rods)
-    return (np.cross(first, second) * third).sum(axis=-1)
+    spares, rods = [], []
+    for c, s, _ in THIRDS[:, :, 0].tolist():
+        out, aside = c * x + s * y - (base - platform), c * y - s * x  # the wrist, from its motor
+        square = out**2 + z**2
+        along = (square + (aside**2 + arm**2 - rod**2)) / 2
+        spares.append(arm * np.sqrt(square) - np.abs(along))
+        across, rest = np.sqrt(arm**2 * square - along**2) / square, 1 - along / square
+        inwards = rest * out + across * z
+        rods.append((c * inwards - s * aside, s * inwards + c * aside, rest * z - across * out))
+    u, v, w = rods
+    volume = sum(u[k] * (v[k - 2] * w[k - 1] - v[k - 1] * w[k - 2]) for k in range(3))
+    return np.min(spares, axis=0), volume / rod**3
 
 
 def leg_rows(a: Array, b: Array, p: Array, turn: Array) -> Array:

@@ -27,7 +27,6 @@ from kinlib.figures.style import (
     darker,
     number,
 )
-from kinlib.figures.views.linkage import hull
 from kinlib.figures.views.machine import LIMB_COLOURS, PASSIVE
 from kinlib.figures.views.scene import Scene, room, view_controls
 from kinlib.lessons.lesson23.tracker import DIETMAIER, real_poses
@@ -55,6 +54,19 @@ def _faces(points: Array) -> list[Array]:
     if np.linalg.matrix_rank(points - points[0], 1e-6) < 3:
         return [points]
     return list(points[ConvexHull(points).simplices])
+
+
+def _outlines(points: Array) -> Array:
+    """One outline round the convex hull of each row of points, by way of the first between them."""
+    order = np.argsort(np.angle(points - points.mean(axis=1, keepdims=True)), axis=1)
+    points = np.take_along_axis(points, order, axis=1)
+    sides = points[:, None] - points[:, :, None]
+    # A corner begins a side that has no point on its right.
+    left = ((sides[..., None].conj() * sides[:, :, None]).imag > -1e-12).all(axis=3)
+    is_corner = (left & (sides != 0)).any(axis=2)
+    first = points[np.arange(len(points)), is_corner.argmax(axis=1)]
+    tour = np.column_stack([points, first, np.full(len(points), first[0])])
+    return tour[np.pad(is_corner, ((0, 0), (0, 2)), constant_values=True)]
 
 
 def forty_poses() -> LiveFigure:
@@ -96,14 +108,13 @@ def forty_poses() -> LiveFigure:
         for part in (seen.real, seen.imag):  # each is centred in its own square
             part -= (part.max(axis=(1, 2)) + part.min(axis=(1, 2)))[:, None, None] / 2
         seen *= 0.48 * side / np.abs([seen.real, seen.imag]).max()
-        for j, bodies in enumerate(seen):
-            middle = 3.5 + side * complex(j % columns + (1 - columns) / 2, -(j // columns) - 0.5)
-            feet, ends = middle + bodies
-            if j == k:
-                gallery.area(middle + side / 2 * np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j]), SKY)
-            gallery.area(hull(feet.tolist(), 0.01), GREY, 0.45)
-            gallery.area(hull(ends.tolist(), 0.01), ORANGE, 0.75)
-            gallery.line(np.column_stack([feet, ends, np.full(6, np.nan)]).ravel(), INK, 0.7)
+        row, column = np.divmod(np.arange(len(poses)), columns)
+        middles = 3.5 + side * (column + (1 - columns) / 2 - 1j * (row + 0.5))
+        feet, ends = middles[:, None] + seen.swapaxes(0, 1)
+        gallery.area(middles[k] + side / 2 * np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j]), SKY)
+        gallery.area(_outlines(feet), GREY, 0.45)
+        gallery.area(_outlines(ends), ORANGE, 0.75)
+        gallery.line(np.stack([feet, ends, np.nan * feet], axis=-1).ravel(), INK, 0.7)
         lengths = ", ".join(number(x, 3) for x in np.linalg.norm(poses[k] - a, axis=1))
         return (
             f"Pose {k + 1} of {len(poses)} real poses, among {count} solutions.\n"
@@ -129,11 +140,14 @@ def _joined(polynomials: Array) -> Array:
     """The roots of each of a row of polynomials, ordered so that each column is one path."""
     from scipy.optimize import linear_sum_assignment
 
-    rows = [np.sort_complex(np.roots(polynomials[0]).round(12))]
-    for coefficients in polynomials[1:]:
-        roots = np.roots(coefficients)
-        rows.append(roots[linear_sum_assignment(np.abs(rows[-1][:, None] - roots) ** 2)[1]])
-    return np.array(rows)
+    degree = polynomials.shape[1] - 1
+    companions = np.tile(np.eye(degree, k=-1, dtype=complex), (len(polynomials), 1, 1))
+    companions[:, 0] = -polynomials[:, 1:] / polynomials[:, :1]
+    roots = np.linalg.eigvals(companions)
+    orders = [np.argsort(roots[0].round(12))]
+    for costs in np.abs(roots[:-1, :, None] - roots[1:, None]) ** 2:
+        orders.append(linear_sum_assignment(costs)[1][orders[-1]])
+    return np.take_along_axis(roots, np.array(orders), axis=1)
 
 
 def _draw_paths(pen: Pen, paths: Array, t: float) -> Array:

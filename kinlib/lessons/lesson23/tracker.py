@@ -72,7 +72,7 @@ def real_poses(a: Array, b: Array, lengths: Array) -> tuple[Array, int]:
     quadrics = np.array([*legs, np.roll(np.eye(8), 4, axis=0)])
     start, roots = start_system(7, np.exp(2j))
     x = track(start, quadrics, roots)
-    x = x[np.abs((x[:, :4] ** 2).sum(axis=1)) > 1e-6]
+    x = x[np.abs((x[:, :4] ** 2).sum(axis=1)) > 1e-9]
     x = x / np.sqrt((x[:, :4] ** 2).sum(axis=1, keepdims=True))
     poses = []
     for e, g in x[np.abs(x.imag).max(axis=1) < 1e-6].real.reshape(-1, 2, 4):
