@@ -73,7 +73,9 @@ class Machine:
             spared = girths * [not _on_parallelogram(joint, limb) for joint in limb]
             self.links.append([_trimmed(z, *spared[a : a + 2]) for a, z in enumerate(own)])
         self.corners = np.array([at[-1] for at in self.places])
-        self.platform = _slab(self.corners, np.array(mechanism.point), 0.035 * self.size)
+        rim = np.vstack([self._rim(k) for k in range(len(limbs))])
+        rim = rim if len(limbs) > 2 else self.corners
+        self.platform = _slab(rim, np.array(mechanism.point), 0.035 * self.size)
         # Points all along the links, for finding a clear view and clear places for labels.
         bars = [
             np.linspace(z[0], z[-1], 8) if len(z) == 2 else z[::2] for own in links for z in own
@@ -120,7 +122,8 @@ class Machine:
         scene.keep_in_view()
         scene.paint()
         scene.dot(pose.position[0], INK, 4)
-        scene.label(pose.position[0], "P", distance=12)
+        clear = (1 + 1j, 12) if self.ceiling is None else (1 - 0.3j, 26)  # of the limbs
+        scene.label(pose.position[0], "P", towards=clear[0], distance=clear[1])
 
     def labels(self, driven: Collection[tuple[int, int]]) -> list[Label]:
         """A name for each limb, and for these joints as on their sliders, each on a clear side.
@@ -166,6 +169,15 @@ class Machine:
         for k, a, text, way in labels:
             at, colour = self._carried(pose, k)[2][a], LIMB_COLOURS[k % len(LIMB_COLOURS)]
             scene.label(at, text, colour, away_from=at - way, distance=APART, size=12)
+
+    def _rim(self, k: int) -> Array:
+        """Where a limb holds the platform: at a corner, or along a parallelogram's short side."""
+        end = self.corners[k]
+        for joint, girth in zip(self.mechanism.limbs[k], self.girths[k], strict=True):
+            if joint.to == tuple(end):
+                short = 2 * min(girth, self.girths[k][-1]) * _short_side(joint)
+                return end + np.array([short, -short])
+        return end[None]
 
     def _stand(self, parts: Array) -> None:
         """A round base under everything, and a post up to each fixed joint or each end of a rail.
@@ -274,11 +286,11 @@ class Machine:
         """Two rods, on pins at the ends of two short sides. `short` is half of such a side."""
         offsets = np.array([short, -short])
         for middle in (start, end):
-            scene.tube(middle + offsets, PASSIVE, 4)
+            scene.tube(middle + offsets, PASSIVE, 2.5)
         for offset in offsets:
-            scene.tube([start + offset, end + offset], colour, 4.5)
+            scene.tube([start + offset, end + offset], colour, 3.2)
             for middle in (start, end):
-                scene.ball(middle + offset, paint, 4.5)
+                scene.ball(middle + offset, paint, 3.2)
 
     def _is_ram(self, k: int, a: int) -> bool:
         """Whether a joint slides along the straight line between its neighbours, like a jack."""

@@ -18,7 +18,7 @@ from kinlib.figures.marks import Pen
 from kinlib.figures.panels import chart, stage
 from kinlib.figures.still import StillFigure
 from kinlib.figures.style import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY, darker, number
-from kinlib.figures.views.machine import LIMB_COLOURS, Machine
+from kinlib.figures.views.machine import LIMB_COLOURS, PASSIVE, Machine
 from kinlib.figures.views.rig import triple
 from kinlib.figures.views.scene import Scene, room, view_controls
 from kinlib.lessons.lesson22.geometry import DELTA, THIRDS, arm_angle, delta_margins, leg_rows
@@ -43,16 +43,16 @@ class _Steered:
         self.machine = Machine(mechanism, over)
         self.machine.frame(view, ROOM[2] / HEIGHT, more)
         self.pose = self.drawn = spatial.move(mechanism, np.zeros((1, mechanism.mobility)))
-        self._asked, self._reached = "", True
+        self._asked: list[float] = []
+        self._reached = True
 
-    def reach(self, inputs: Array, position: Array, **asked: Any) -> bool:
-        """Go to a pose. The `inputs` come from a closed form, and the `position` checks them."""
-        if repr(key := (inputs.tolist(), position.tolist())) != self._asked:
-            self._asked = repr(key)
-            self._reached = self._drive(inputs, position) or self._steer(position, asked)
+    def reach(self, inputs: Array, p: Array, **asked: Any) -> bool:
+        """Go to the pose that `inverse` is `asked` for, whose inputs and P have closed forms."""
+        if (key := [*inputs, *p]) != self._asked:
+            self._asked, self._reached = key, self._drive(inputs, p) or self._steer(asked)
         return self._reached
 
-    def _drive(self, inputs: Array, position: Array) -> bool:
+    def _drive(self, inputs: Array, p: Array) -> bool:
         """A short move of the actuators costs half as much as `inverse`."""
         mechanism = self.pose.mechanism
         q = inputs[None] / units(mechanism)[: len(inputs)]
@@ -60,14 +60,14 @@ class _Steered:
             return False
         poses, _ = advance(mechanism._solver, self.pose._anchors, q, shy=0.002)
         pose = spatial.Motion(mechanism, inputs[None], poses, poses)
-        if arrived := bool((poses.q == q).all() and np.abs(pose.position - position).max() < 1e-9):
+        if arrived := bool((poses.q == q).all() and np.abs(pose.position - p).max() < 1e-9):
             self.pose = pose
         return arrived
 
-    def _steer(self, position: Array, asked: dict[str, Any]) -> bool:
+    def _steer(self, asked: dict[str, Any]) -> bool:
         for start in (self.pose, self.drawn):
             with suppress(KinlibError):
-                self.pose = spatial.inverse(start.mechanism, position, start=start, **asked)
+                self.pose = spatial.inverse(start.mechanism, start=start, **asked)
                 return True
         return False
 
@@ -100,7 +100,11 @@ def delta_workspace() -> LiveFigure:
     >>> print(figure.caption.splitlines()[0])
     Out of reach: an arm's circle misses its rod's sphere. Shown: the last pose reached.
     """
-    robot = _Steered(catalog.delta(), (-72, 14), [0.55 * X, -0.55 * X], over=-0.74 * Z)
+    robot = _Steered(catalog.delta(), (-72, 20), [0.5 * X, -0.5 * X], over=-0.8 * Z)
+    tool = -0.09 * Z  # the ring to drag is at its tip, where it hides nothing
+    robot.machine.payload = lambda scene, pose: scene.tube(
+        pose.position + [0.1 * tool, tool], PASSIVE, 4, bias=-0.05
+    )
     base, platform, arm, rod = DELTA
     level = arm_angle(np.array([platform - base, 0, -0.5]), arm, rod)
     xs, zs = np.linspace(-0.8, 0.8, 161), np.linspace(-0.9, -0.01, 90)
@@ -120,9 +124,9 @@ def delta_workspace() -> LiveFigure:
         p = np.array([values[key] for key in "xyz"])
         rods = sense * delta_margins(*p)[1]
         arms = arm_angle(p @ THIRDS - (base - platform) * X, arm, rod)
-        reached = bool(rods > 1e-3) and robot.reach(wrap(arms - level), p)
+        reached = bool(rods > 1e-3) and robot.reach(wrap(arms - level), p, position=p)
         scene = robot.draw(pen, values)
-        scene.handle("P", p if reached else robot.pose.position[0])
+        scene.handle("P", robot.pose.position[0] + tool)
         edges, singular = section(p[1])
         for edge in edges:
             side.shape(edge, SKY, BLUE, 0.3)
@@ -142,7 +146,7 @@ def delta_workspace() -> LiveFigure:
 
     def drag(values: Values, handle: str, at: Any) -> Values:
         if handle == "P":
-            return dict(zip("xyz", at, strict=True))
+            return dict(zip("xyz", at - tool, strict=True))
         return {"x": at.real, "z": at.imag}
 
     def play(values: Values, seconds: float) -> Values:
@@ -271,7 +275,8 @@ def parasitic_motion() -> LiveFigure:
         turn = spatial.rotation([-np.sin(phi), np.cos(phi), 0], tilt)
         aside = 0.1 * (1 - np.cos(tilt)) * np.array([-np.cos(2 * phi), np.sin(2 * phi)])
         p = np.append(aside, values["height"])
-        reached = robot.reach(_strokes(a, b, p, turn), p, rotation=turn)
+        asked = {"position": [np.nan, np.nan, p[2]], "pointing": (Z, turn @ Z)}
+        reached = robot.reach(_strokes(a, b, p, turn), p, **asked)
         scene, p = robot.draw(pen, values), robot.pose.position[0]
         scene.line([0 * Z, 0.66 * Z], GREY, 1.2, dashed=True)
         scene.arrow(p, 0.17 * robot.pose.rotation[0] @ Z, RED)
@@ -342,7 +347,7 @@ def leg_forces() -> LiveFigure:
     def draw(values: Values, pen: Pen, bars: Pen) -> str:
         turn = spatial.rotation(Z, np.radians(values["yaw"]))
         p = np.array([values["x"], 0, values["z"]])
-        reached = robot.reach(_strokes(a, b, p, turn), p, rotation=turn)
+        reached = robot.reach(_strokes(a, b, p, turn), p, position=p, rotation=turn)
         scene, p, turn = robot.draw(pen, values), robot.pose.position[0], robot.pose.rotation[0]
         scene.arrow(p + 0.15 * Z, -0.14 * Z, INK)
         rows = leg_rows(a, b, p, turn)
