@@ -38,7 +38,7 @@ def delta_margins(x: Array, y: Array, z: Array) -> tuple[Array, Array]:
         rods.append((c * inwards - s * aside, s * inwards + c * aside, rest * z - across * out))
     u, v, w = rods
     volume = sum(u[k] * (v[k - 2] * w[k - 1] - v[k - 1] * w[k - 2]) for k in range(3))
-    return np.min(spares, axis=0), volume / rod**3
+    return np.min(spares, axis=0), np.divide(volume, rod**3)
 
 
 def leg_rows(a: Array, b: Array, p: Array, turn: Array) -> Array:
