@@ -17,10 +17,10 @@ from kinlib.figures.views.linkage import draw_links, extent
 from kinlib.planar.circuits import circuits
 from kinlib.planar.motion import Motion, move
 
-PINS = {(1, 2): 0j, (2, 3): 2 + 0j, (3, 6): -4 + 1j, (4, 6): -6j, (5, 6): 5 - 1j,
-        (1, 4): 4j, (1, 5): -5 - 1j}  # fmt: skip
+PINS = {(1, 2): 0j, (2, 3): 2 + 0j, (3, 6): 6 - 2j, (4, 6): 4 + 7j, (5, 6): -7 - 4j,
+        (1, 4): -3 + 4j, (1, 5): 5 - 7j}  # fmt: skip
 LEGS = [("j2t3", "j3t6"), ("j1t4", "j4t6"), ("j1t5", "j5t6")]
-FIRST, LAST = -32, 392  # the whole degrees of the crank that lie just inside its two limits
+FIRST, LAST = -40, 392  # the whole degrees of the crank that lie just inside its two limits
 
 
 def _determinant(motion: Motion) -> Array:
@@ -44,7 +44,7 @@ def mode_change() -> LiveFigure:
     >>> figure = kl.figures.mode_change()
     >>> figure.press("One whole turn")
     >>> print(figure.caption.splitlines()[0])
-    The crank has turned by 360°, and the triangle by 130.4°. det J is 1.44 times its drawn value.
+    The crank has turned by 360°, and the triangle by 57.6°. det J is 0.80 times its drawn value.
     """
     mechanism = catalog.with_pins(PINS, 1, 2)
     motion = move(mechanism, np.radians(np.arange(FIRST, LAST + 1)))
@@ -95,7 +95,7 @@ def mode_change() -> LiveFigure:
         controls={"crank": Slider("crank (°)", FIRST, LAST, 0, 1)},
         panels=[
             stage((0, 0, 420, 420), extent(motion), 30),
-            chart((490, 14, 336, 215), span, (-15, 150), "", "the triangle's turn (°)",
+            chart((490, 14, 336, 215), span, (-8, 68), "", "the triangle's turn (°)",
                   paint=paint_turn),
             chart((490, 245, 336, 125), span, (-0.15, 1.1 * ratio.max()), "the crank's turn (°)",
                   "det J, as a ratio", paint=lambda axes: paint(axes, 2)),
