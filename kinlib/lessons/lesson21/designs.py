@@ -58,7 +58,8 @@ class PathFit:
 
     Its variables `x` are the pivots O and Q and the point w, as two numbers each; the lengths a2,
     a3 and a4; and the crank's angle at each target. Weak springs to their starting values keep the
-    linkage compact and the angles spread out, and a buffer keeps it away from Grashof's limits.
+    linkage compact and the angles spread out. Buffers keep it away from Grashof's limits, and keep
+    each angle from overtaking the next.
     """
 
     START = np.array([0, 0, 4, 0, 2, 1.6, 1.5, 3.5, 3, *np.arange(8) * np.pi / 4])
@@ -82,8 +83,9 @@ class PathFit:
         return np.concatenate([miss.real, miss.imag, springs, self.BUFFER / self.spare(x)])
 
     def spare(self, x: Array) -> Array:
-        """By how much the linkage meets each of the three conditions for a crank-rocker."""
-        return self.SPARE @ [np.hypot(*(x[2:4] - x[:2])), *x[6:9]]
+        """By how much it meets each condition for a crank-rocker; then the gaps between angles."""
+        grashof = self.SPARE @ [np.hypot(*(x[2:4] - x[:2])), *x[6:9]]
+        return np.append(grashof, np.diff(x[9:], append=x[9] + 2 * np.pi))
 
     def slopes(self) -> Array:
         z, _ = self.pose(self.x, self.x[9:])
@@ -94,15 +96,16 @@ class PathFit:
         by_w = [way * z[2] / self.x[7] for way in (1, 1j)]
         timing = np.diag(1j * z[1] + arm * solve(z, -z[1])[0])
         columns = np.array([1 - by_q[0], 1j - by_q[1], *by_q, *by_w, *by_length, *timing]).T
-        lengths, ground = np.eye(len(self.x))[5:9], self.x[2:4] - self.x[:2]
+        lengths, angles = np.split(np.eye(len(self.x))[5:], [4])
+        ground = self.x[2:4] - self.x[:2]
         lengths[0, :6] = np.concatenate([-ground, ground, [0, 0]]) / np.hypot(*ground)
-        buffers = -self.BUFFER * self.SPARE @ lengths / self.spare(self.x)[:, None] ** 2
+        spares = np.vstack([self.SPARE @ lengths, np.roll(angles, -1, axis=0) - angles])
+        buffers = -self.BUFFER * spares / self.spare(self.x)[:, None] ** 2
         return np.vstack([columns.real, columns.imag, np.diag(self.SPRINGS), buffers])
 
     def is_sound(self, x: Array) -> bool:
         """Whether the crank turns right round, with a little to spare, and keeps the order."""
-        spare = min(x[6], *self.spare(x))
-        return bool(spare > 0.01 and np.diff(x[9:], append=x[9] + 2 * np.pi).min() > 0)
+        return bool(min(x[6], *self.spare(x)) > 0.01)
 
     def step(self) -> None:
         """Take one step that lowers the misses, if more damping can find one."""

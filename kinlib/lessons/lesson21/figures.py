@@ -95,7 +95,7 @@ def door_poses() -> LiveFigure:
             f"Four-bar {index + 1} of {len(found)} has {VERDICTS[one.defect]}. "
             + ("The blue link is its input." if fits else "It is too large to draw.")
             + " It cannot be assembled here." * (not closes)
-            + f"\nGround, input, coupler and follower: {sizes} cm. Dots mark every fixed pivot."
+            + f"\nGround, input, coupler and output: {sizes} cm. Dots mark every fixed pivot."
         )
 
     def draw_task(pen: Pen) -> None:
@@ -222,7 +222,7 @@ def three_poses() -> LiveFigure:
 
     # The places are in line where their cross product, a quadratic in x, is zero.
     xs = np.array([-1.0, 0, 1])
-    areas = [cross(*np.diff(d + u * (x + 18j))) for x in xs]
+    areas = [cross(*np.diff(d + u * (x + 28j))) for x in xs]
     in_line = np.roots(np.polyfit(xs, areas, 2)).real.max()
     return LiveFigure(
         alt="Three poses of a door, the three places of one of its points, and the circle through "
@@ -237,7 +237,7 @@ def three_poses() -> LiveFigure:
         buttons={
             "Bottom of the door": {"x": 0, "y": -20},
             "On a bracket": {"x": -20, "y": -9},
-            "Three places in line": {"x": in_line, "y": 18},
+            "Three places in line": {"x": in_line, "y": 28},
         },
         drag=lambda values, handle, at: {"x": at.real, "y": at.imag - 20},
     )
