@@ -100,6 +100,9 @@ EXERCISES = {
             "That is the centre for a point at C. Solve the equation the other way round.": (
                 lambda *c: _moving(c[0], -c[1], c[2])
             ),
+            "The term in c has the wrong sign. By (20.5), 1/ρ = 1/d + 1/c.": (
+                lambda *c: _moving(c[0], c[1], 2 * c[0] - c[2])
+            ),
             "That is measured from the pole. Add the pole.": lambda *c: _moving(*c) - c[0],
             "Use the chord of the inflection circle along this ray, and not its diameter.": (
                 lambda *c: _moving(c[0], abs(c[1]) * np.sign(c[2] - c[0]), c[2])

@@ -17,6 +17,7 @@ from kinlib.lessons.four_bars import cross, draw_four_bar, joints, solve, vector
 from kinlib.lessons.shared import drag_crank
 
 CRANE, FOUR_BAR = (-7 + 7j, 22, 4, 22.3), (4, 1.5, 3.5, 3)
+KEY = 156  # the width of a legend, in pixels
 RING = np.exp(1j * np.linspace(0, 2 * np.pi, 181))
 
 
@@ -59,6 +60,11 @@ def _mark(pen: Pen, at: complex, text: str, colour: str, towards: complex = 1 + 
     if left < at.real < right and low < at.imag < high:
         pen.dot(at, colour, 5)
         pen.label(at, text, towards, colour, size=14, distance=8)
+
+
+def _beside_a_key(height: int, corners: list[complex]) -> list[Panel]:
+    """A stage whose curves may go anywhere, and a strip that keeps its legend clear of them."""
+    return [stage((KEY, 0, WIDTH - KEY, height), corners, 14), stage((0, 0, KEY, height), corners)]
 
 
 def harbour_crane() -> LiveFigure:
@@ -143,7 +149,7 @@ def rolling_centrodes() -> LiveFigure:
     True
     """
     linkages = {
-        "crossed": ((2.6, 4, 2.6, 4), [-4.6 - 4.6j, 7 + 4.6j]),
+        "crossed": ((2.6, 4, 2.6, 4), [-4.6 - 4.9j, 7 + 4.9j]),
         "drag-link": ((1.2, 3, 3.2, 3.4), [-4 - 4.4j, 5 + 4.4j]),
         "crank-rocker": (FOUR_BAR, [-4 - 4.5j, 9 + 7j]),
     }
@@ -161,7 +167,7 @@ def rolling_centrodes() -> LiveFigure:
 
     curves = {name: centrodes(name) for name in linkages}
 
-    def draw(values: Values, pen: Pen) -> str:
+    def draw(values: Values, pen: Pen, key: Pen) -> str:
         z, pole = pose(values["linkage"], values["theta2"])
         fixed, moving = curves[values["linkage"]]
         carried = z[1] + moving * z[2]
@@ -175,14 +181,15 @@ def rolling_centrodes() -> LiveFigure:
         draw_four_bar(pen, joints(z))
         pen.handle("A", z[1])
         _mark(pen, pole, "I", RED, 0.2 - 1j)
-        pen.legend(("fixed centrode", INK), ("moving centrode", darker(ORANGE)))
+        pen.border()
+        key.legend(("fixed centrode", INK), ("moving centrode", darker(ORANGE)))
         (left, right), (low, high) = pen.panel.x, pen.panel.y
         seen = left < pole.real < right and low < pole.imag < high
         where = f"at ({number(pole.real)}, {number(pole.imag)})" if seen else "off the picture"
         return f"The pole I is {where}. The dots on both curves are 15° of the crank apart."
 
     def panels(values: Values) -> list[Panel]:
-        return [stage((0, 0, WIDTH, 430), linkages[values["linkage"]][1], margin=12)]
+        return _beside_a_key(430, linkages[values["linkage"]][1])
 
     return LiveFigure(
         alt="A crossed four-bar. An ellipse fixed to its coupler rolls on an equal ellipse fixed "
@@ -262,7 +269,7 @@ def osculating_circle() -> LiveFigure:
     def pose(values: Values) -> Array:
         return vectors(FOUR_BAR, np.radians(values["theta2"]))
 
-    def draw(values: Values, pen: Pen) -> str:
+    def draw(values: Values, pen: Pen, key: Pen) -> str:
         z, w = pose(values), complex(values["along"], values["across"])
         at, now = joints(z, w), _instant(z)
         pen.keep_in_view(np.append(path := joints(sweep, w)["P"], at["P"]))
@@ -276,7 +283,7 @@ def osculating_circle() -> LiveFigure:
             caption = "The path is straight here, or very nearly: P is on the inflection circle."
         else:
             radius = 1j * vc * abs(vc) ** 2 / bend
-            arc = np.linspace(-1, 1, 121) * min(np.pi, 20 / abs(radius))
+            arc = np.linspace(-1, 1, 121) * min(np.pi, 40 / abs(radius))
             pen.line(at["P"] + radius * (1 - np.exp(1j * arc)), RED, 1.3, dashed=True)
             pen.line([at["P"], centre := at["P"] + radius], GREY, 1, dashed=True)
             _mark(pen, centre, "C", RED, -1 - 1j)
@@ -287,7 +294,8 @@ def osculating_circle() -> LiveFigure:
         draw_four_bar(pen, at)
         _mark(pen, now.pole, "I", INK)
         pen.handle("P", at["P"])
-        pen.legend(
+        pen.border()
+        key.legend(
             ("path of P", BLUE),
             ("osculating circle", RED),
             ("inflection circle", PURPLE),
@@ -313,7 +321,7 @@ def osculating_circle() -> LiveFigure:
             "along": Slider("P along", -8, 9, 1.5, 0.02),
             "across": Slider("P across", -9, 7, 1.2, 0.02),
         },
-        panels=[stage((0, 0, WIDTH, 460), [-3 - 3j, 8 + 4.6j], margin=14)],
+        panels=_beside_a_key(460, [-3 - 3j, 8 + 4.6j]),
         draw=draw,
         buttons={name: {"theta2": home, **_on_coupler(z, at)} for name, at in places.items()},
         drag=lambda values, handle, at: _on_coupler(pose(values), at),
