@@ -203,3 +203,23 @@ def test_the_hessians_scale_ends_at_its_greatest_entry():
     layers = kl.spatial.move(catalog.five_dof_3r_crr(), np.zeros((1, 5))).hessian[0]
     ends = {f"{np.abs(half).max():.2f}" for half in (layers[:3], layers[3:])}
     assert ends <= {text.text for text in texts(figure.pens[1])}
+
+
+def test_the_batch_of_wipers_has_the_deviation_that_its_lesson_predicts():
+    figure = figures.wiper_batch()
+    wiper = kl.vary(catalog.four_bar(200, 75, 175, 150), [*map(tuple, ["OQ", "OA", "AB", "QB"])])
+    for degrees in (0, 60, 200):
+        figure.set(theta2=degrees)
+        pose = kl.move(wiper, [[np.radians(degrees), *wiper.drawn[1:]]])
+        predicted = np.degrees(0.1 * np.linalg.norm(pose.angle("rocker").vcv[0, 1:]))
+        shown = float(re.search("of (.*?)° here", figure.caption)[1])
+        assert shown == pytest.approx(predicted, abs=0.001)
+
+
+@pytest.mark.slow
+def test_play_shortens_a_bar_that_is_too_long():
+    figure = figures.moving_roots()
+    figure.press("Too long")
+    figure.canvas.playing = True
+    tell(figure, seconds=0.1)
+    assert figure.values["length"] < figure.controls["length"].high

@@ -104,7 +104,8 @@ def graphs(chains: Sequence[Any], titles: Sequence[str] | None = None) -> StillF
     Returns
     -------
     StillFigure
-        A disc for each link and a line for each pin, with four graphs to a row.
+        A disc for each link and a line for each pin, with four graphs to a row if there are more
+        than five.
 
     Examples
     --------
@@ -119,7 +120,7 @@ def graphs(chains: Sequence[Any], titles: Sequence[str] | None = None) -> StillF
         raise KinlibError(
             f"There are {len(chains)} chains and {len(titles)} titles. Give one each."
         )
-    columns, pens = min(len(chains), 4), []
+    columns, pens = len(chains) if len(chains) <= 5 else 4, []
     width, height = WIDTH / columns, 200
     for k, (graph, title) in enumerate(zip(map(as_chain, chains), titles, strict=True)):
         box, at = (width * (k % columns), height * (k // columns), width, height), layout(graph)

@@ -225,6 +225,8 @@ def moving_roots() -> LiveFigure:
         return f"{describe(rows, chosen)}\nFilled dots are real, and the ring marks the one drawn."
 
     def play(values: Values, seconds: float) -> Values:
+        if not 2 < values["length"] < 10.5:  # at an end of the slider, set off the other way
+            clock[0] = 6 * np.pi * (values["length"] > 2)
         before, clock[0] = clock[0], clock[0] + seconds
         return {"length": values["length"] + 1.5 * (np.sin(clock[0] / 6) - np.sin(before / 6))}
 

@@ -75,8 +75,9 @@ def atlas() -> LiveFigure:
             ("ring round the input", RED),
             dashed=("ring round the input",),
         )
+        name = topology.name(chain, ground)
         caption = (
-            f"{topology.name(chain, ground)}, with link {ground} as the ground and link {driven} "
+            f"{name[0].upper()}{name[1:]}, with link {ground} as the ground and link {driven} "
             "as the input."
         )
         if int(values["ground"]) >= len(chain) or neighbours.index(values["input"]) >= len(

@@ -40,11 +40,11 @@ def wiper_batch() -> LiveFigure:
     >>> list(kl.figures.wiper_batch().buttons)[-2:]
     ['Only the rocker', 'All four']
     """
-    # Every length has the same errors in another order, so that none is blamed by bad luck.
-    rng, grid = np.random.default_rng(3), TURN[::2]
-    sample = rng.normal(size=12)
-    sample = np.append(sample, -sample) / np.sqrt(np.mean(sample**2)) / 3
-    draws = np.array([rng.permutation(sample) for _ in NAMES])
+    # Make the lengths' errors equally spread and uncorrelated, so that none is blamed by bad luck,
+    # and so small a batch still has the deviation that the lesson predicts.
+    sample, grid = np.random.default_rng(3).normal(size=(4, 24)), TURN[::2]
+    rows = np.linalg.svd(sample - sample.mean(axis=1, keepdims=True), full_matrices=False)[2]
+    draws = rows * np.sqrt(24) / 3
 
     def draw(values: Values, pen: Pen, plot: Pen) -> str:
         made = WIPER[:, None] + draws * np.array([[values[name]] for name in NAMES])
@@ -148,12 +148,12 @@ def blame() -> LiveFigure:
     def draw(values: Values, pen: Pen, plot: Pen) -> str:
         z = vectors(lengths(values), np.radians(np.append(grid, values["theta2"])))
         shares = np.degrees(TOLERANCE * abs(sensitivities(z)[1]))
-        tops = np.minimum(np.cumsum([0 * shares[0], *shares], axis=0)[:, :-1], 1.2)
+        tops = np.minimum(np.cumsum([0 * shares[0], *shares], axis=0)[:, :-1], 1.4)
         for low, high, colour in zip(tops[:-1], tops[1:], COLOURS, strict=True):
             plot.area(np.append(grid + 1j * low, (grid + 1j * high)[::-1]), colour, 0.6)
         rss = np.linalg.norm(shares, axis=0)
-        plot.line(grid + 1j * np.minimum(rss[:-1], 1.2), INK, 1.8)
-        plot.line(values["theta2"] + np.array([0, 0.7j]), INK, 1, dashed=True)
+        plot.line(grid + 1j * np.minimum(rss[:-1], 1.4), INK, 1.8)
+        plot.line(values["theta2"] + np.array([0, 0.85j]), INK, 1, dashed=True)
         plot.legend(*list(zip(NAMES, COLOURS, strict=True))[::-1], ("RSS", INK))
         draw_four_bar(pen, at := joints(z[:, -1]))
         pen.handle("A", at["A"])
@@ -181,7 +181,7 @@ def blame() -> LiveFigure:
         },
         panels=[
             stage((0, 0, 370, 350), [-125 - 125j, 255 + 150j], margin=22),
-            chart((440, 16, 384, 280), (0, 360), (0, 1.2), "crank θ₂ (°)", "rocker's error (°)"),
+            chart((440, 16, 384, 280), (0, 360), (0, 1.4), "crank θ₂ (°)", "rocker's error (°)"),
         ],
         draw=draw,
         buttons={

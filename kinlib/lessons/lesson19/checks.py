@@ -108,6 +108,9 @@ EXERCISES = {
             "That is a force. Divide by the square of the speed to get a mass moment.": (
                 lambda shaking, speed: -_harmonic(shaking, 1)
             ),
+            "A weight's force grows as the square of the speed.": (
+                lambda shaking, speed: -_harmonic(shaking, 1) / speed
+            ),
         },
         returns="one complex number",
     ),
