@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -144,8 +144,7 @@ class _Route:
         self.aims = Aims(np.broadcast_to(turns, (n, 3, 3)), np.where(fixed, goal, home), fixed)
         self.steering = Steering(mechanism, rotation is not None or pointing is not None, pointer)
         self.mechanism, self.start, self.single = mechanism, x, not counts
-        blank = np.full((n, len(x)), np.nan)
-        self.walks = Walk(blank.copy(), blank.copy(), np.zeros(n, dtype=int), blank)
+        self.walks = Walk.unbegun(np.full((n, len(x)), np.nan))
 
     def follow(self) -> Walk:
         """Every row in turn. Rows that go plainly, and runs that fail, are taken many at a time."""
@@ -161,11 +160,13 @@ class _Route:
                     continue
             count = min(batch, n - row)
             aims = self.aims[row : row + count]
-            tried = self.steering.walk(np.tile(x, (count, 1)), aims, first=True)
+            tried = self.steering.fan(x, aims)
+            loosely = cache(partial(self.steering.fan, x, aims, thrifty=False))
             for k in range(count):
-                walk = self._second_thoughts(tried[[k]], row, x)
-                for name, values in vars(walk).items():
-                    getattr(walks, name)[row] = values[0]
+                walk = tried[[k]]
+                if walk.outcome[0] == Outcome.OUT_OF_REACH and self._has_slack[row]:
+                    walk = self._give_way(walk, loosely()[[k]], row, x)
+                walks.put([row], walk := self._second_thoughts(walk, row))
                 if walk.outcome[0] == Outcome.FORBIDDEN:
                     what = "that pose" if self.single else f"the pose in row {row}"
                     raise KinlibError(f"The limbs' constraints forbid {what}. {self._nearest(row)}")
@@ -174,7 +175,7 @@ class _Route:
                     x, batch = walk.last[0], 1
                     break
             else:
-                batch = min(max(64, 2 * batch), 1024)
+                batch = min(max(256, 2 * batch), 1024)
         return walks
 
     def explain(self, row: int, subject: str) -> str:
@@ -192,7 +193,17 @@ class _Route:
             f"stretched or folded {where}."
         )
 
-    def _second_thoughts(self, walk: Walk, row: int, x: Array) -> Walk:
+    def _give_way(self, walk: Walk, again: Walk, row: int, x: Array) -> Walk:
+        """A row that is out of reach may be had by changing what was left free, as `again` did."""
+        aim = self.aims[[row]]
+        if again.outcome[0] == Outcome.GOING:
+            again = self.steering.walk(x[None], aim, thrifty=False)
+        if again.outcome[0] != Outcome.ARRIVED:
+            return walk
+        again.x = self.steering.ease(again.x, aim)
+        return again
+
+    def _second_thoughts(self, walk: Walk, row: int) -> Walk:
         """A failure may have another cause than the one at which the walk stopped."""
         if walk.outcome[0] == Outcome.ARRIVED:
             return walk
@@ -207,11 +218,6 @@ class _Route:
                 ends = self.steering.local(again.x, aim.copies(len(starts)))
                 likeness = (ends.rotation * aim.rotation).sum(axis=(1, 2)).round(9)
                 return again[[np.lexsort([-likeness, again.outcome])[0]]]
-        elif walk.outcome[0] == Outcome.OUT_OF_REACH and self._has_slack[row]:
-            again = self.steering.walk(x[None], aim, thrifty=False)
-            if again.outcome[0] == Outcome.ARRIVED:
-                again.x = self.steering.ease(again.x, aim)
-                return again
         return walk
 
     @cached_property

@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, fields
 from enum import IntEnum
+from itertools import pairwise
 from typing import Any, Self
 
 import numpy as np
@@ -24,6 +25,7 @@ ARRIVED = 1e-9  # in radians, and as a fraction of the mechanism's size
 STEP = 0.3  # the most that any joint moves in one step
 ZERO = 1e-7  # a singular value below this is zero
 BLURRED = 1e-6  # with one below this, a pose does not show which way leads on from it
+SPARSE = 6  # in a run of rows that fail, one in so many is tried first
 
 
 class Outcome(IntEnum):
@@ -82,6 +84,15 @@ class Walk(_Rows):
     last: Array  # the last pose on the way that was regular; usually x itself
     outcome: Array
     passed: Array  # the joints at a constraint singularity on the way; NaN if there was none
+
+    def put(self, rows: Any, other: Walk) -> None:
+        for name, values in vars(other).items():
+            getattr(self, name)[rows] = values
+
+    @staticmethod
+    def unbegun(start: Array) -> Walk:
+        going = np.full(len(start), Outcome.GOING, dtype=int)
+        return Walk(start.copy(), start.copy(), going, np.full_like(start, np.nan))
 
 
 class Steering:
@@ -178,9 +189,9 @@ class Steering:
         Unless it is `thrifty`, what was left free goes wherever the joints move least. If only
         the `first` row to arrive is wanted, those after it are left unfinished.
         """
-        n = len(start)
-        walk = Walk(start.copy(), start.copy(), np.zeros(n, dtype=int), np.full_like(start, np.nan))
+        n, walk = len(start), Walk.unbegun(start)
         share, widest, crawled = np.ones(n), np.zeros(n), np.zeros(n)  # share: of the way left
+        fold = np.full(n, np.inf)  # the share at which a limb is expected to be stretched
         while True:
             wanted = np.cumsum(walk.outcome == Outcome.ARRIVED) == 0 if first else True
             if not len(rows := np.flatnonzero((walk.outcome == Outcome.GOING) & wanted)):
@@ -207,7 +218,7 @@ class Steering:
             rows, here, size = rows[going], here[going], size[going]
 
             h = np.minimum(share[rows], STEP / np.maximum(size, STEP))
-            guess = h[:, None] * here.step
+            guess = (h * (1 + h / fold[rows] / 3))[:, None] * here.step  # joints speed up there
             partway = self.partway(here, aims[rows], h)
             there, good = self.settle(here.x + guess, partway, here.ranks, slowest=0.55)
             change = self.size(here.x, there.x - here.x)
@@ -228,9 +239,44 @@ class Steering:
             # Towards a stretched limb, the square of the clearance falls steadily to zero.
             was, now = here.clearance[:, 1] ** 2, there.clearance[:, 1] ** 2
             room = now * h / np.maximum((was - now) * (1 - h), 1e-30)
-            longest = np.where(room < 0.99, 0.75 * room, 1)
+            fold[rows[good]] = np.where((room > 0) & (room < 0.99), room, np.inf)[good]
+            longest = np.where(room < 0.99, 0.7 * room, 1)
             share[rows] = np.where(good, np.minimum(3 * h, longest), h / 3)
             crawled[rows] += np.where(good & (change > STEP / 10), 0.01, 1)
+
+    def fan(self, x: Array, aims: Aims, thrifty: bool = True) -> Walk:
+        """Walks from one pose towards each aim, as far as the first that arrives.
+
+        A few are tried first. Where two of them meet the same obstacle at nearly the same place,
+        and well short of their aims, it also stops those whose aims lie in line between theirs.
+        """
+        n = len(aims.fixed)
+        starts, tried = np.tile(x, (n, 1)), np.unique([*range(0, n, SPARSE), n - 1])
+        walks = Walk.unbegun(starts)
+        walks.put(tried, self.walk(starts[tried], aims[tried], thrifty, first=True))
+        if len(tried) == n:
+            return walks
+        ends, outcome = self.local(walks.x[tried], aims[tried]), walks.outcome[tried]
+        ways = ends.step / np.maximum(np.linalg.norm(ends.step, axis=1, keepdims=True), 1e-300)
+        short, asked = np.linalg.norm(ends.miss, axis=1), self.local(starts, aims).miss
+        for k, (a, b) in enumerate(pairwise(tried)):
+            # Beside a stretched limb, the way onwards shows which limb it is.
+            near = {Outcome.OUT_OF_REACH: STEP, Outcome.SINGULAR: STEP / 10}.get(outcome[k], 0)
+            same = outcome[k] == outcome[k + 1] and ways[k] @ ways[k + 1] > 0.9
+            length = np.linalg.norm(asked[b] - asked[a])
+            detours = sum(np.linalg.norm(asked[a:b] - asked[end], axis=1) for end in (a, b))
+            if (
+                same
+                and np.abs(ends.x[k + 1] - ends.x[k]).max() < near
+                and short[k : k + 2].min() > length / 2
+                and np.max(detours) <= 1.02 * length
+                and (aims.fixed[a : b + 1] == aims.fixed[a]).all()
+            ):
+                walks.put(slice(a + 1, b), walks[[a]])
+        before = np.cumsum(walks.outcome == Outcome.ARRIVED) == 0
+        rest = np.flatnonzero(before & (walks.outcome == Outcome.GOING))
+        walks.put(rest, self.walk(starts[rest], aims[rest], thrifty, first=True))
+        return walks
 
     def ease(self, x: Array, aim: Aims) -> Array:
         """From one pose that meets what was asked, give back all the turn and shift that can be.

@@ -94,6 +94,15 @@ def test_the_very_edge_of_the_workspace_and_back():
     assert refusal(delta, [0, 0, lowest - 1e-6])[0] == ["out of reach"]
 
 
+@pytest.mark.slow
+def test_a_long_run_out_of_reach_hides_no_row_that_can_be_reached():
+    depths = np.linspace(0.5, 1.3, 60)
+    depths[[33, 46]] = 0.8, 0.836
+    with pytest.warns(kl.KinlibWarning, match="out of reach"):
+        motion = spatial.inverse(catalog.delta(), np.outer(depths, [0, 0, -1]))
+    assert (motion.reachable == (depths < np.sqrt(0.85**2 - 0.15**2))).all()
+
+
 def test_what_is_free_gives_way_only_as_far_as_it_must():
     delta = catalog.delta()  # at the drawn height it reaches less far than this
     pose = spatial.inverse(delta, [-0.55, 0, FREE])
