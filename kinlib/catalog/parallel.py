@@ -103,7 +103,8 @@ def agile_eye() -> ParallelMechanism:
     orders = ((X, Z, Y), (Y, X, Z), (Z, Y, X))
     radii = (-0.14, 0.11, -0.065)
     limbs = [[_joint("R", u, r * u) for u, r in zip(axes, radii, strict=True)] for axes in orders]
-    return ParallelMechanism(limbs, FIRST_JOINTS, 0.1 * np.ones(3) / np.sqrt(3))
+    # These short decimals are exact to a float's 16 places, so no special case need be sought.
+    return ParallelMechanism(limbs, FIRST_JOINTS, 0.1 * np.ones(3) / np.sqrt(3), digits=16)
 
 
 def tripteron(upper: float = 0.25, lower: float = 0.22) -> ParallelMechanism:
