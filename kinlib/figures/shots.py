@@ -76,8 +76,10 @@ def _panel(pen: Pen, values: Values) -> dict[str, Any]:
 
 
 def _in_space(mark: Mark) -> list[Any]:
-    numbers = np.rint(GRAIN * mark.points).ravel().tolist()
-    return [mark.kind, [int(x) if abs(x) < 1e9 else None for x in numbers], mark.look]
+    numbers = np.rint(GRAIN * mark.points).ravel()
+    if np.abs(numbers).max(initial=0) < 1e9:  # there is no NaN
+        return [mark.kind, numbers.astype(int).tolist(), mark.look]
+    return [mark.kind, [int(x) if abs(x) < 1e9 else None for x in numbers.tolist()], mark.look]
 
 
 def _svg(shape: Shape) -> list[Any]:

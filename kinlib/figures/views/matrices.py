@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 import numpy as np
 
 from kinlib.arrays import Array
@@ -60,5 +62,6 @@ def draw_scale(pen: Pen, corner: complex, height: float, full: float) -> None:
         pen.label(corner + 0.6 - 0.5j * height * k, text, 1, distance=4, size=11)
 
 
+@lru_cache(maxsize=64)
 def _colour(shade: float, deepest: int) -> str:
     return paler(RED if shade > 0 else BLUE, 1 - abs(shade) / deepest)

@@ -20,7 +20,7 @@ from kinlib.figures.space import VIEW, Group, Lens, Mark, camera as camera
 from kinlib.figures.style import FONT_SIZE, GREY, INK, PAPER, SHADOW, darker
 from kinlib.spatial.screws import cross
 
-_RING = np.exp(2j * np.pi * (np.arange(12) / 12))
+_RING = np.exp(2j * np.pi * (np.arange(12) / 12)).view(float).reshape(12, 2)  # cosines and sines
 _GAP = np.full((1, 3), np.nan)
 
 
@@ -39,9 +39,12 @@ def room(box: Box) -> Panel:
 
 def across(axis: Array) -> tuple[Array, Array]:
     """Two unit vectors at right angles to a unit axis and to each other."""
-    first = cross(axis, np.eye(3)[np.abs(axis).argmin()])
-    first /= np.linalg.norm(first)
-    return first, cross(axis, first)
+    x, y, z = axis.tolist()  # plain numbers are several times quicker, at this size
+    least = min(range(3), key=lambda k: abs((x, y, z)[k]))
+    a, b, c = ((0, z, -y), (-z, 0, x), (y, -x, 0))[least]
+    first, second = np.array([[a, b, c], [y * c - z * b, z * a - x * c, x * b - y * a]])
+    length = np.sqrt(a * a + b * b + c * c)
+    return first / length, second / length
 
 
 class Scene:
@@ -80,10 +83,9 @@ class Scene:
         bias: float = 0.45,  # in front of the links that it joins
     ) -> None:
         """A joint's barrel, or with four sides its block. Sizes are fractions of the scene."""
-        first, second = across(axis)
-        circle, reach = _RING[:: 12 // sides], half * self.radius * axis
-        ring = radius * self.radius * (np.outer(circle.real, first) + np.outer(circle.imag, second))
-        corners = np.vstack([at - reach + ring, at + reach + ring[0]])
+        reach = half * self.radius * axis
+        ring = _RING[:: 12 // sides] @ across(axis) * (radius * self.radius)
+        corners = np.concatenate([at - reach + ring, at + reach + ring[:1]])
         self._solid("prism", corners, colour=colour, bias=bias)
 
     def prism(self, corners: ArrayLike, depth: ArrayLike, colour: str, bias: float = 0) -> None:
