@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from kinlib.errors import KinlibError
 
 Array = NDArray[Any]
+MANY = 200  # matrices, in a stack that is worth more calls of NumPy
 
 # Linux's allocator gives freed memory straight back to the system, until it has once seen a large
 # block. Fetching it again for every temporary array doubles the time of a motion. So show it one.
@@ -59,6 +60,12 @@ def invert(matrices: Array) -> tuple[Array, Array]:
         determinant = a * d - b * c
         adjugate = np.array([d, -b, -c, a]) / np.where(determinant == 0, np.nan, determinant)
         return adjugate.T.reshape(-1, 2, 2), determinant
+    if rows == 3 and len(matrices) > MANY:  # and at this one, with cofactors by cross products
+        m = matrices.T[[0, 1, 2, 0, 1]][:, [0, 1, 2, 0, 1]]
+        cofactors = m[1:4, 1:4] * m[2:, 2:] - m[1:4, 2:] * m[2:, 1:4]
+        determinant = (m[0, :3] * cofactors[0]).sum(axis=0)
+        cofactors /= np.where(determinant == 0, np.nan, determinant)
+        return cofactors.transpose(2, 0, 1), determinant
     determinant = np.linalg.det(matrices)
     regular = np.isfinite(determinant) & (determinant != 0)
     if regular.all():
@@ -70,7 +77,7 @@ def invert(matrices: Array) -> tuple[Array, Array]:
 
 def solve(matrices: Array, columns: Array) -> Array:
     """The inverses of `invert` times these columns, without forming them if that is quicker."""
-    if matrices.shape[-2] == matrices.shape[-1] > 2:
+    if matrices.shape[-2] == matrices.shape[-1] > 2 + (len(matrices) > MANY):
         with suppress(np.linalg.LinAlgError):  # one of them is singular
             return np.linalg.solve(matrices, columns)
     return invert(matrices)[0] @ columns
@@ -79,6 +86,16 @@ def solve(matrices: Array, columns: Array) -> Array:
 def wrap(angles: Array) -> Array:
     """The same directions, as angles in (-pi, pi]."""
     return angles - 2 * np.pi * np.ceil((angles - np.pi) / (2 * np.pi))
+
+
+def unit_vectors(angles: Array) -> Array:
+    """exp(i angles). For real angles, a cosine and a sine are twice as quick."""
+    if angles.dtype == complex:
+        return np.exp(1j * angles)
+    u = np.empty_like(angles, dtype=complex)
+    np.cos(angles, out=u.real)
+    np.sin(angles, out=u.imag)
+    return u
 
 
 def shortened(steps: Array, longest: float) -> Array:

@@ -13,10 +13,10 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
+Rates = Array | float
 
 
 def turning_vector(z: Array, nu: Array, lam: Array) -> tuple[Array, Array]:
@@ -27,7 +27,7 @@ def turning_vector(z: Array, nu: Array, lam: Array) -> tuple[Array, Array]:
     z : complex array, shape (n,)
         The vector at n poses. Leave out the axis n, here and below, for one pose.
     nu, lam : array, shape (f, n) and (f, f, n)
-        The VCV and the ACJ of the link's angle, in radians.
+        The VCV and the ACJ of the link's angle, in radians. One input needs no axes f.
 
     Returns
     -------
@@ -42,7 +42,7 @@ def turning_vector(z: Array, nu: Array, lam: Array) -> tuple[Array, Array]:
     (array([0.+2.j]), array([[-2.+0.j]]))
     """
     iz = 1j * z
-    return nu * iz, lam * iz - _outer(nu) * z
+    return nu * iz, lam * iz - _centripetal(nu, z)
 
 
 def dyad_coefficients(z3: Array, z4: Array, d_vcv: Array, d_acj: Array) -> tuple[Array, ...]:
@@ -53,7 +53,8 @@ def dyad_coefficients(z3: Array, z4: Array, d_vcv: Array, d_acj: Array) -> tuple
     z3, z4 : complex array, shape (n,)
         The links' vectors at n poses. Leave out the axis n, here and below, for one pose.
     d_vcv, d_acj : complex array, shape (f, n) and (f, f, n)
-        The first and second derivatives of the diagonal d, in the same unit of length.
+        The first and second derivatives of the diagonal d, in the same unit of length. One input
+        needs no axes f, here or below.
 
     Returns
     -------
@@ -73,14 +74,14 @@ def dyad_coefficients(z3: Array, z4: Array, d_vcv: Array, d_acj: Array) -> tuple
     array([0.2727])
     """
     # Cramer's rule. If i (u z3 - w z4) = c, a dot product with either link removes its unknown.
-    z3_bar, z4_bar = np.conj(z3), np.conj(z4)
+    z3_bar, z4_bar = z3.conjugate(), z4.conjugate()
     determinant = (z3_bar * z4).imag  # z3 x z4
 
     def solve(c: Array) -> tuple[Array, Array]:
         return (z4_bar * c).real / determinant, (z3_bar * c).real / determinant
 
     nu3, nu4 = solve(d_vcv)
-    F = _outer(nu3) * z3 - _outer(nu4) * z4 + d_acj  # the centripetal terms, and what is known
+    F = _centripetal(nu3, z3) - _centripetal(nu4, z4) + d_acj
     lambda3, lambda4 = solve(F)
     return nu3, nu4, lambda3, lambda4
 
@@ -147,7 +148,7 @@ def group_acjs(inverse: Array, known: Array, lambda_known: Array, F: Array) -> A
     return (-inverse @ right).reshape(inverse.shape[:-1] + F.shape[-2:])
 
 
-def velocity(nu: Array, qd: Array) -> Array:
+def velocity(nu: Array, qd: Rates) -> Array:
     """An output's rate of change, nu^T qd.
 
     Parameters
@@ -155,7 +156,7 @@ def velocity(nu: Array, qd: Array) -> Array:
     nu : array, shape (..., f)
         Its VCV.
     qd : array, shape (..., f)
-        The inputs' rates, in radians or lengths per second.
+        The inputs' rates, in radians or lengths per second. For one input, a float will do.
 
     Returns
     -------
@@ -172,7 +173,7 @@ def velocity(nu: Array, qd: Array) -> Array:
     return _dot(nu, qd)
 
 
-def acceleration(nu: Array, lam: Array, qd: Array, qdd: Array) -> Array:
+def acceleration(nu: Array, lam: Array, qd: Rates, qdd: Rates) -> Array:
     """An output's second time derivative, nu^T qdd + qd^T Lambda qd.
 
     Parameters
@@ -180,7 +181,7 @@ def acceleration(nu: Array, lam: Array, qd: Array, qdd: Array) -> Array:
     nu, lam : array, shape (..., f) and (..., f, f)
         Its VCV and its ACJ.
     qd, qdd : array, shape (..., f)
-        The inputs' rates and accelerations.
+        The inputs' rates and accelerations. For one input, floats will do.
 
     Returns
     -------
@@ -195,15 +196,14 @@ def acceleration(nu: Array, lam: Array, qd: Array, qdd: Array) -> Array:
     >>> print(kl.methods.coefficients.acceleration(nu, np.eye(2), qd, qdd))
     18.0
     """
-    result = _dot(nu, qdd)
-    for j in range(qd.shape[-1]):
-        result = result + _dot(lam[..., j, :], qd[..., j, None] * qd)
-    return result
+    if isinstance(qd, float):  # one input, as in lesson 02
+        return _dot(nu, qdd) + lam[..., 0, 0] * qd**2
+    return _dot(nu, qdd) + _dot(_dot(lam, qd[..., None, :]), qd)
 
 
-def _outer(nu: Array) -> Array:
-    """nu nu^T at each pose."""
-    return nu[:, None] * nu
+def _centripetal(nu: Array, z: Array) -> Array:
+    """nu nu^T z at each pose. With one input, and no axis for it, that is nu² z."""
+    return (nu * nu if nu.ndim == getattr(z, "ndim", 0) else nu[:, None] * nu) * z
 
 
 def _as_columns(matrices: Array) -> Array:
@@ -211,7 +211,9 @@ def _as_columns(matrices: Array) -> Array:
     return matrices.reshape(*matrices.shape[:-2], matrices.shape[-1] ** 2)
 
 
-def _dot(a: Array, b: Array) -> Array:
+def _dot(a: Array, b: Rates) -> Array:
     """The products summed over the inputs. On so short an axis, a loop is quicker than NumPy."""
+    if isinstance(b, float):
+        return a[..., 0] * b
     terms = [a[..., j] * b[..., j] for j in range(b.shape[-1])]
     return sum(terms[1:], terms[0]) if terms else a.sum(axis=-1)

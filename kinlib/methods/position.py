@@ -57,7 +57,8 @@ def dyad(
     (1.8+2.4j) (-3.2+2.4j)
     """
     if d_bar is None:
-        d_bar, r_squared = np.conj(d), np.real(d) ** 2 + np.imag(d) ** 2
+        d_bar = d.conjugate()
+        r_squared = (d * d_bar).real
     else:
         r_squared = d * d_bar
 

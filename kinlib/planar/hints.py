@@ -47,6 +47,8 @@ def for_inputs(drawing: Drawing, inputs: Array, reaches: Callable[[Array], bool]
 
     `reaches` is None if they all had a pose. Otherwise it says whether other values would.
     """
+    if reaches is None and np.abs(inputs).max(initial=0) < 30:
+        return ""
     is_angle = np.array([not drawing._slides(entry) for entry in drawing.inputs], dtype=bool)
     if any(look_like_degrees(inputs[:, k]) for k in np.flatnonzero(is_angle)):
         return RADIANS

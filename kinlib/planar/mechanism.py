@@ -274,7 +274,10 @@ def require_mechanism(mechanism: object, inputs: int | None = None, needed_by: s
 
 def scaled(mechanism: Mechanism, inputs: Array) -> Array:
     """Input values as the solvers see them: changes from the drawn pose, free of units."""
-    return (inputs - mechanism.drawn) / mechanism._system.variables.unit[: len(mechanism.inputs)]
+    q = np.subtract(inputs, mechanism._drawn, order="F")  # each input in one piece, for long loops
+    if mechanism._system.per_unit is not None:
+        q /= mechanism._system.variables.unit[: len(mechanism.inputs)]
+    return q
 
 
 def unscaled(mechanism: Mechanism, q: Array) -> Array:

@@ -76,9 +76,8 @@ class Motion:
     @property
     def reachable(self) -> Array:
         """Whether each row has a pose. The other rows are NaN in every quantity."""
-        reachable = np.ones(self.inputs.shape[:-1], dtype=bool)
-        reachable.flat[self._places.missing] = False
-        return reachable
+        shape, missing = self.inputs.shape[:-1], self._places.missing
+        return np.ones(shape, dtype=bool) if missing is None else ~missing.reshape(shape)
 
     def angle(self, link: str) -> Quantity:
         """The angle of a link: the direction from its first point to its second.
@@ -102,9 +101,8 @@ class Motion:
         array([-0.6])
         """
         require_known(link, self.mechanism.links, "link")
-        jet = self._places.rotation(link)
-        jet[0] += self.mechanism.drawn_angle(link)
-        return self._quantity(jet)
+        drawn = self.mechanism.drawn_angle(link)
+        return self._quantity(lambda places: jets.added(places.rotation(link), drawn))
 
     def slide(self, slider: str) -> Quantity:
         """The travel of a slider's second link along its first, from the drawn pose.
@@ -129,7 +127,7 @@ class Motion:
         """
         require_known(slider, self.mechanism.sliders, "slider")
         v = self.mechanism._system.variables.slide[slider]
-        return self._quantity(self.mechanism.size * self._places.variable(v))
+        return self._quantity(lambda places: self.mechanism.size * places.variable(v))
 
     def point(self, name: str) -> Quantity:
         """The position of a point, as x + iy.
@@ -156,9 +154,8 @@ class Motion:
         >>> motion.point("A").velocity(2).real.round(6)
         array([-6.])
         """
-        return self._quantity(
-            self._places.point(require_known(name, self.mechanism.points, "point"))
-        )
+        require_known(name, self.mechanism.points, "point")
+        return self._quantity(lambda places: places.point(name))
 
     def arc(self, contact: str, link: str) -> Quantity:
         """How far a contact's touching point has travelled along that link's profile.
@@ -185,9 +182,14 @@ class Motion:
         require_known(contact, self.mechanism.contacts, "contact")
         require_known(link, self.mechanism.contacts[contact].links, "link", f"for {contact!r}")
         variables = self.mechanism._system.variables
-        psi = self._places.variable(v := variables.profile[contact, link])
-        with np.errstate(invalid="ignore"):
-            return self._quantity(jets.through(psi, *variables.curves[v].arc(psi[0])))
+        v = variables.profile[contact, link]
+
+        @np.errstate(invalid="ignore")
+        def read(places: Places) -> Array:
+            psi = places.variable(v)
+            return jets.through(psi, *variables.curves[v].arc(psi[0]))
+
+        return self._quantity(read)
 
     def contact(self, name: str) -> Quantity:
         """The position of a contact's touching point, which moves on both of its links.
@@ -210,9 +212,9 @@ class Motion:
         array([-0.4+1.j])
         """
         require_known(name, self.mechanism.contacts, "contact")
-        link, places = self.mechanism.contacts[name].links[0], self._places
-        travel = places.vector(Segment(link, 1, name, name, contact=name))
-        return self._quantity(places.carried(link, self.mechanism.touches[name].at) + travel)
+        link, at = self.mechanism.contacts[name].links[0], self.mechanism.touches[name].at
+        travel = Segment(link, 1, name, name, contact=name)
+        return self._quantity(lambda places: places.carried(link, at) + places.vector(travel))
 
     def output(self, name: str) -> Quantity:
         """A link's angle or a slider's slide, whichever `name` is.
@@ -264,8 +266,8 @@ class Motion:
         require_known(link, self.mechanism.links, "link")
         if isinstance(at, str) and at in self.mechanism.links[link]:
             return self.point(at)  # which moves in the link, if its lengths vary
-        at = at if isinstance(at, str) else read_xy(at, "The place ('at')")
-        return self._quantity(self._places.carried(link, self.mechanism.where(at)))
+        z = self.mechanism.where(at if isinstance(at, str) else read_xy(at, "The place ('at')"))
+        return self._quantity(lambda places: places.carried(link, z))
 
     def __len__(self) -> int:
         return len(self.inputs)
@@ -294,19 +296,29 @@ class Motion:
     def __repr__(self) -> str:
         return f"<Motion: {self.reachable.sum()} of {self.reachable.size} poses reachable>"
 
-    def _quantity(self, jet: Array) -> Quantity:
-        """Restore the inputs' units and the shape of the rows, and blank what was not reached."""
-        shape, f = self.inputs.shape[:-1], self.inputs.shape[-1]
-        value, vcv, acj = jets.parts(jet)
-        if self.mechanism._system.is_slide.any():
-            unit = self.mechanism._system.variables.unit[:f, None]
-            vcv /= unit
-            acj /= jets.outer(unit, unit)
-        if len(self._places.missing):
-            jet[:, self._places.missing] = (
-                complex(np.nan, np.nan) if jet.dtype == complex else np.nan
-            )
-        return Quantity(value.reshape(shape), vcv.T.reshape(*shape, f), acj.T.reshape(*shape, f, f))
+    def _quantity(self, read: Callable[[Places], Array]) -> Quantity:
+        """The quantity whose jet this reads. If the derivatives are not yet known, they wait."""
+        places = self._places
+        if places.derivatives:
+            return Quantity(*self._parts(read(places)))
+        value = self._parts(read(places))[0]
+        return Quantity._deferred(value, lambda: self._parts(read(places.in_full))[1:])
+
+    def _parts(self, jet: Array) -> tuple[Array, ...]:
+        """A jet's parts in the inputs' units, at the rows asked for; NaN where there is no pose."""
+        places, shape = self._places, self.inputs.shape
+        rows, f = places.rows, shape[-1]
+        if len(jet) > 1 and (units := places.system.per_unit) is not None:
+            jet *= units
+        if places.missing is not None:
+            blank = complex(np.nan, np.nan) if jet.dtype == complex else np.nan
+            np.copyto(jet, blank, where=places.missing)
+        if len(jet) == 3 and len(shape) == 2:  # the same as below, but quicker
+            return jet[0, rows], jet[1, rows, None], jet[2, rows, None, None]
+        value = jet[0, rows].reshape(shape[:-1])
+        if f and len(jet) == 1:
+            return (value,)
+        return value, jet[1 : 1 + f, rows].T.reshape(shape), jet[1 + f :, rows].T.reshape(*shape, f)
 
 
 def move(mechanism: Mechanism, path: ArrayLike, *, start: Motion | None = None) -> Motion:
@@ -365,7 +377,7 @@ def attempt(
 ) -> tuple[Motion, list[Obstacle]]:
     """`move` without the warning: the motion, and the limits that it met."""
     system = require_mechanism(mechanism)
-    inputs = read_path(path, system.f, listing(mechanism.inputs))
+    inputs = read_path(path, system.f, system.input_names)
     here, q = starting_pose(mechanism, start), scaled(mechanism, inputs)
     if plain := follow_plainly(system, here, q):
         return Motion(mechanism, inputs, plain), []

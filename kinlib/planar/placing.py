@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import prod
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike
 from kinlib.arrays import Array, real_array, wrap
 from kinlib.errors import KinlibError, listing, name_list, require_known
 from kinlib.planar import hints
+from kinlib.planar.engine.assembled import Assembled
 from kinlib.planar.engine.system import System
 from kinlib.planar.mechanism import Mechanism, require_mechanism, scaled
 from kinlib.planar.motion import Motion
@@ -67,8 +69,11 @@ def place(mechanism: Mechanism, inputs: ArrayLike, *, flip: Sequence[str] = ()) 
     for link in name_list(flip, "flip"):
         g = dyads[require_known(link, dyads, "link of a two-way dyad", "in flip")]
         near.sign[0, g] = -system.drawn.sign[0, g]
-    q = scaled(mechanism, values).reshape(np.prod(values.shape[:-1]), system.f)
-    return Motion(mechanism, values, principal(system, system.settle(near, q)))
+    q = scaled(mechanism, values.reshape(prod(values.shape[:-1]), system.f))
+    if not system.dyads:  # it has a redundant link, or few digits to spare
+        return Motion(mechanism, values, principal(system, system.settle(near, q)))
+    near.x -= _drawn_angles(system)  # so that every link's angle lies in (-pi, pi]
+    return Motion(mechanism, values, Assembled(system, near, q.T, UNRESOLVED, derivatives=False))
 
 
 def grid(
@@ -123,8 +128,12 @@ def _require_dyads(mechanism: Mechanism, needed_by: str) -> System:
 
 def principal(system: System, x: Array) -> Poses:
     """The poses, with each secondary angle taken in (-pi, pi]."""
-    for v, name in enumerate(system.variables.names):
-        if v >= system.f and not system.variables.is_slide[v]:
-            drawn = system.drawing.drawn_angle(str(name))
-            x[:, v] = wrap(drawn + x[:, v]) - drawn
+    drawn, angles = _drawn_angles(system), system.f + np.flatnonzero(~system.is_slide[system.f :])
+    x[:, angles] = wrap(drawn[angles] + x[:, angles]) - drawn[angles]
     return system.differentiate(x, UNRESOLVED)
+
+
+def _drawn_angles(system: System) -> Array:
+    """For each variable that is a link's rotation, that link's angle as drawn; otherwise 0."""
+    links, angle = system.drawing.links, system.drawing.drawn_angle
+    return np.array([angle(str(k)) if k in links else 0.0 for k in system.variables.names])

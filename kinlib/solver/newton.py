@@ -16,6 +16,8 @@ import numpy as np
 from kinlib.arrays import Array, invert, solve
 from kinlib.methods.coefficients import group_acjs, group_vcvs
 
+SINGULAR = 1e-12  # with less clearance than this, a group has no coefficients
+
 
 class Evaluation(Protocol):
     """Real equations at n poses."""
@@ -58,7 +60,10 @@ class Block:
 
 @dataclass
 class Poses:
-    """n poses in scaled variables, the inputs first, with what is known about each group."""
+    """n poses in scaled variables, the inputs first, with what is known about each group.
+
+    In memory the poses run fastest (Fortran's order), so that NumPy's loops are long.
+    """
 
     x: Array  # (n, variables)
     vcv: Array  # (n, variables, f)
@@ -76,6 +81,9 @@ class Poses:
         return len(self.x)
 
     def __getitem__(self, rows: Any) -> Poses:
+        if isinstance(rows, np.ndarray) and rows.ndim == 1:
+            rows = np.flatnonzero(rows) if rows.dtype == bool else rows
+            return Poses(*(field.T.take(rows, axis=-1).T for field in vars(self).values()))
         return Poses(*(field[rows] for field in vars(self).values()))
 
     def __setitem__(self, rows: Any, other: Poses) -> None:
@@ -84,11 +92,12 @@ class Poses:
 
     def repeat(self, count: int) -> Poses:
         """A copy with each pose `count` times over."""
-        return self[np.repeat(np.arange(len(self)), count)]
+        return Poses(*(field.T.repeat(count, axis=-1).T for field in vars(self).values()))
 
     def blank(self, count: int) -> Poses:
         """`count` poses of the same mechanism, all NaN."""
-        return Poses(*(np.full((count, *a.shape[1:]), np.nan) for a in vars(self).values()))
+        shapes = ((count, *field.shape[1:]) for field in vars(self).values())
+        return Poses(*(np.full(shape, np.nan, order="F") for shape in shapes))
 
     def predict(self, q: Array) -> Array:
         """The variables at inputs q, by Taylor's formula to second order."""
@@ -133,6 +142,10 @@ class Solver:
         """In words, what stops the mechanism just beyond this pose."""
         return "the mechanism can go no further"
 
+    def solve(self, near: Poses, q: Array) -> Poses:
+        """The poses that `settle` finds, with their coefficients."""
+        return self.differentiate(self.settle(near, q))
+
     @np.errstate(all="ignore")
     def settle(self, near: Poses, q: Array, keep_signs: bool = True) -> Array:
         """The variables at inputs q, on the assembly of `near`; NaN where there are none.
@@ -140,7 +153,8 @@ class Solver:
         Dyads keep their signs and are solved in closed form, however far q is. Larger groups,
         and all groups if `keep_signs` is off, need q close enough for Newton's method.
         """
-        x = np.broadcast_to(near.x, (len(q), len(self.is_slide))).copy()
+        x = np.empty((len(q), len(self.is_slide)), order="F")
+        x[:] = near.x
         x[:, : self.f] = q
         guess = x if self.closed_form and keep_signs else near.predict(q)
         for g, group in enumerate(self.groups):
@@ -155,13 +169,13 @@ class Solver:
         return x
 
     @np.errstate(all="ignore")
-    def differentiate(self, x: Array, singular: float = 1e-12) -> Poses:
+    def differentiate(self, x: Array, singular: float = SINGULAR) -> Poses:
         """The VCVs and ACJs at closed poses x; NaN for a group with too little clearance."""
         n, f = len(x), self.f
-        vcv, acj = np.zeros((*x.shape, f)), np.zeros((*x.shape, f, f))
+        vcv, acj = np.zeros((*x.shape, f), order="F"), np.zeros((*x.shape, f, f), order="F")
         vcv[:, :f] = np.eye(f)
-        sign, clearance = np.empty((2, n, len(self.groups)))
-        growth = np.empty((n, len(self.groups), f))
+        sign, clearance = np.empty((2, len(self.groups), n)).mT
+        growth = np.empty((n, len(self.groups), f), order="F")
         for g, group in enumerate(self.groups):
             unknowns, used, e = group.unknowns, group.sums.used, len(group.unknowns)
             here = group.sums.at(x)
@@ -177,9 +191,10 @@ class Solver:
             centripetal = (rate @ vcv[:, None, used]).swapaxes(1, 2)
             acj[:, unknowns] = group_acjs(inverse, known, acj[:, earlier], centripetal)
             growth[:, g] = (inverse.mT[:, None] * rate[..., :e]).sum(axis=(2, 3))
-        acj = (acj + acj.mT) / 2  # symmetric already, but for rounding
-        missing = np.isnan(x).any(axis=1)
-        vcv[missing] = acj[missing] = np.nan
+        if f > 1:
+            acj = (acj + acj.mT) / 2  # symmetric already, but for rounding
+        if (missing := np.isnan(x).any(axis=1)).any():
+            vcv[missing] = acj[missing] = np.nan
         return Poses(x, vcv, acj, sign, clearance, growth)
 
 

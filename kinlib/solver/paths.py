@@ -12,7 +12,8 @@ from kinlib.errors import KinlibError, KinlibWarning
 from kinlib.solver.newton import Poses, Solver
 from kinlib.solver.steps import STEP, advance, heading, reach, smooth, within_a_hop
 
-LOOKAHEAD = 0.7  # how far beyond a known pose Newton's method is asked to guess
+LOOKAHEAD = 0.7  # how far beyond a known pose Newton's method is first asked to guess
+SCOUTS = 0.02  # the spacing of the poses from which it guesses those that lie closer
 MOST_TURNS = 10_000  # of an input between one row and the next
 MOST_STATIONS = 5_000_000  # in a whole path, besides a hundred for each row
 
@@ -60,9 +61,10 @@ def follow(solver: Solver, start: Poses, path: Array) -> tuple[Poses, list[Obsta
         order = np.argsort(path[:, 0], kind="stable")
         above = path[order, 0] >= start.q[0, 0]
         for rows in (order[~above][::-1], order[above]):
-            found, obstacle = run(solver, start, path[rows])
-            poses[rows[: len(found)]] = found
-            obstacles += [obstacle] if obstacle else []
+            if len(rows):
+                found, obstacle = run(solver, start, path[rows])
+                poses[rows[: len(found)]] = found
+                obstacles += [obstacle] if obstacle else []
         return poses, obstacles
 
     row = 0
@@ -80,40 +82,63 @@ def follow(solver: Solver, start: Poses, path: Array) -> tuple[Poses, list[Obsta
 def run(solver: Solver, start: Poses, path: Array) -> tuple[Poses, Obstacle | None]:
     """The poses along a path as far as the first row that cannot be reached, and why not."""
     stations, is_row = subdivide(solver, start.q, path, STEP / 2)
-    found, here, done, window = [start[:0]], start, 0, 4096
+    found, here, done, window, lookahead = [start[:0]], start, 0, 1024, LOOKAHEAD
     while done < len(stations):
         ahead = stations[done : done + window]
         if not solver.closed_form:
-            far = np.abs(ahead - here.q).max(axis=1) > LOOKAHEAD
+            far = np.abs(ahead - here.q).max(axis=1) > lookahead
             ahead = ahead[: max(1, far.argmax())] if far.any() else ahead
         poses, blocked = _leading_poses(solver, here, ahead)
         here, count = poses[-1:], len(poses) - blocked
-        found.append(poses[:count][is_row[done : done + count]])
-        done, window = done + count, min(4 * count + 64, 16384)
+        wanted = is_row[done : done + count]
+        found.append(poses[:count] if wanted.all() else poses[:count][wanted])
+        done, window = done + count, min(16 * count + 64, 16384)
+        lookahead = min(8 * lookahead, 2 * np.pi) if count == len(ahead) else LOOKAHEAD
         if blocked:
             return Poses.join(found), _obstacle(solver, here, stations[done : done + 1])
     return Poses.join(found), None
 
 
+def _guess(solver: Solver, here: Poses, stations: Array) -> Poses:
+    """Unverified poses at the first few stations. Only the last may be NaN."""
+    near = here
+    if not solver.closed_form:
+        # Where stations crowd, a few scouts go first, and leave Newton's method little to do.
+        travelled = np.abs(np.diff(stations, axis=0, prepend=here.q)).max(axis=1).cumsum()
+        _, scouts, nearest = np.unique(travelled // SCOUTS, return_index=True, return_inverse=True)
+        if len(stations) > 2 * len(scouts) + 200:
+            near = _guess(solver, here, stations[scouts])
+            sound = smooth(solver, Poses.join([here, near[:-1]]), near, tolerance=0.25)
+            near = near[nearest[nearest < max(1, sound.cumprod().sum())]]
+            stations = stations[: len(near)]
+        elif travelled[-1] > LOOKAHEAD:  # a parabola would run away: go on in a straight line
+            near = here.repeat(len(stations))
+            distance = np.abs(stations - here.q).max(axis=1)
+            near.acj *= (LOOKAHEAD / np.maximum(distance, LOOKAHEAD))[:, None, None, None]
+    guess = solver.solve(near, stations)
+    if (lost := np.isnan(guess.x[:, 0])).any():
+        guess = guess[: lost.argmax() + 1]
+    angles = solver.f + np.flatnonzero(solver.is_angle[solver.f :])
+    x = np.concatenate([here.x.T[angles], guess.x.T[angles]], axis=1)
+    guess.x.T[angles] -= 2 * np.pi * np.rint((x[:, 1:] - x[:, :-1]) / (2 * np.pi)).cumsum(axis=1)
+    return guess
+
+
 def _leading_poses(solver: Solver, here: Poses, stations: Array) -> tuple[Poses, bool]:
     """Verified poses for the first few stations, and whether the last of them fell short."""
-    x = solver.settle(here, stations)
-    if (lost := np.isnan(x[:, 0])).any():
-        x = x[: lost.argmax() + 1]
-    angles = solver.is_angle & (np.arange(x.shape[1]) >= solver.f)
-    jumps = np.diff(x[:, angles], axis=0, prepend=here.x[:, angles])
-    x[:, angles] -= 2 * np.pi * np.cumsum(np.round(jumps / (2 * np.pi)), axis=0)
-    guess = solver.differentiate(x)
+    guess = _guess(solver, here, stations)
     before = Poses.join([here, guess[:-1]])
 
     # Steps that are not plainly safe are walked with care. The guesses hold as far as the first
     # such walk that ends somewhere else.
-    close = within_a_hop(solver, before, heading(before, stations[: len(x)])[1])
+    close = within_a_hop(solver, before, heading(before, stations[: len(guess)])[1])
     doubtful = np.flatnonzero(close | ~smooth(solver, before, guess, tolerance=0.02))
     if not solver.closed_form:  # one bad guess by Newton's method makes the later ones suspect
         doubtful = doubtful[:1]
     if not len(doubtful):
         return guess, False
+    if not solver.closed_form and np.abs(before.q[doubtful] - here.q).max() > LOOKAHEAD:
+        return guess[: doubtful[0]], False  # it was only too far to guess
     walked, reached = advance(solver, before[doubtful], stations[doubtful])
     agrees = reached & (np.abs(walked.x - guess.x[doubtful]).max(axis=1) < 1e-9)
     agrees &= (walked.q == stations[doubtful]).all(axis=1) & solver.closed_form
@@ -143,14 +168,13 @@ def subdivide(solver: Solver, start: Array, path: Array, spacing: float) -> tupl
             f"The path is too long to follow: it would take {pieces.sum():.2g} steps. Angles are "
             "in radians; check the path, or shorten it."
         )
-    ends = np.cumsum(pieces) - 1
-    is_row = np.zeros(pieces.sum(), dtype=bool)
-    is_row[ends] = True
-    stations, between = np.repeat(path, pieces, axis=0), np.flatnonzero(~is_row)
-    leg = np.searchsorted(ends, between)
-    to_go = (ends[leg] - between) / pieces[leg]
-    stations[between] -= (corners[leg + 1] - corners[leg]) * to_go[:, None]
-    return stations, is_row
+    ends = np.cumsum(pieces)
+    is_row = np.zeros(ends[-1] if len(ends) else 0, dtype=bool)
+    is_row[ends - 1] = True
+    if len(is_row) == len(path):
+        return path, is_row
+    knots, numbers = np.append(0, ends), np.arange(1, len(is_row) + 1)
+    return np.array([np.interp(numbers, knots, column) for column in corners.T]).T, is_row
 
 
 def _count_blocked(solver: Solver, start: Poses, rows: Array) -> int:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from numpy.typing import ArrayLike
 
@@ -37,6 +38,25 @@ class Quantity:
     vcv: Array
     acj: Array
 
+    @classmethod
+    def _deferred(cls, value: Array, derivatives: Callable[[], tuple[Array, ...]]) -> Quantity:
+        """One whose `vcv` and `acj` are worked out when either is first read."""
+        quantity = object.__new__(cls)
+        vars(quantity).update(value=value, _derivatives=derivatives)
+        return quantity
+
+    if not TYPE_CHECKING:  # which would take any misspelt attribute for a good one
+
+        def __getattr__(self, name: str) -> Array:
+            if name in ("vcv", "acj") and "_derivatives" in vars(self):
+                vcv, acj = self._derivatives()
+                vars(self).update(vcv=vcv, acj=acj)
+                del vars(self)["_derivatives"]
+            return object.__getattribute__(self, name)
+
+    def __getstate__(self) -> dict[str, Array]:
+        return {"value": self.value, "vcv": self.vcv, "acj": self.acj}
+
     def velocity(self, qd: ArrayLike) -> Array:
         """The rate of change when the inputs have rates `qd` (lessons 02 and 03).
 
@@ -57,7 +77,7 @@ class Quantity:
         >>> pin.velocity(10).imag.round(9)
         array([20.])
         """
-        return coefficients.velocity(self.vcv, read_rates(qd, "qd", self.vcv.shape))
+        return coefficients.velocity(self.vcv, self._rates(qd, "qd"))
 
     def acceleration(self, qd: ArrayLike, qdd: ArrayLike) -> Array:
         """The second time derivative, for the inputs' rates and accelerations (lesson 04).
@@ -80,8 +100,14 @@ class Quantity:
         >>> pin.acceleration(10, 3).round(9)
         array([-200.+6.j])
         """
-        rates, gains = read_rates(qd, "qd", self.vcv.shape), read_rates(qdd, "qdd", self.vcv.shape)
+        rates, gains = self._rates(qd, "qd"), self._rates(qdd, "qdd")
         return coefficients.acceleration(self.vcv, self.acj, rates, gains)
+
+    def _rates(self, rates: Any, name: str) -> Array | float:
+        """As `read_rates`, but one input's rate stays a plain number, which is quicker."""
+        if type(rates) in (float, int) and abs(rates) < 1e150 and self.vcv.shape[-1] == 1:
+            return float(rates)
+        return read_rates(rates, name, self.vcv.shape)
 
     def _refuse(self, *args: object, **kwargs: object) -> NoReturn:
         raise KinlibError(

@@ -67,15 +67,16 @@ def _bridge(solver: Solver, anchors: Poses, poses: Poses) -> Poses:
     group = np.linalg.norm(anchors.growth, axis=2).argmax(axis=1)
     across = anchors.growth[np.arange(len(anchors)), group]
     across /= np.linalg.norm(across, axis=1)[:, None]
-    for spacing in (0.004, 0.02):  # the wider is the more accurate, so it has the last word
-        targets = poses.q[:, None] + spacing * _NODES[:, None] * across[:, None]
-        targets = targets.reshape(-1, solver.f)
-        nodes, _ = advance(solver, anchors.repeat(len(_NODES)), targets)
-        missed = (nodes.q != targets).any(axis=1)
-        nodes[missed] = nodes.blank(missed.sum())
+    spacings = np.array([0.004, 0.02])  # the wider is the more accurate, so it has the last word
+    offsets = (spacings[:, None] * _NODES).reshape(-1, 1)
+    targets = (poses.q[:, None] + offsets * across[:, None]).reshape(-1, solver.f)
+    nodes, _ = advance(solver, anchors.repeat(len(offsets)), targets)
+    missed = (nodes.q != targets).any(axis=1)
+    nodes[missed] = nodes.blank(missed.sum())
+    for k in range(len(spacings)):
         for name in ("x", "vcv", "acj"):
             mine, theirs = getattr(poses, name)[:, solver.f :], getattr(nodes, name)[:, solver.f :]
-            theirs = np.moveaxis(theirs.reshape(len(poses), len(_NODES), *mine.shape[1:]), 1, -1)
+            theirs = np.moveaxis(theirs.reshape(len(poses), 2, -1, *mine.shape[1:])[:, k], 1, -1)
             value = theirs @ _WEIGHTS
             tolerance = 1e-11 * solver.coarseness if name == "x" else 1e-7 * (1 + np.abs(value))
             agreed = np.abs(value - theirs @ _CHECK) < tolerance

@@ -7,6 +7,9 @@ towards a singularity and cannot pass over one, however narrow the forbidden arc
 
 Very close to the singularity there are two cases. At a *change point* the motion goes on
 smoothly at the other side, and we hop across. At an *input limit* it does not, and we stop.
+
+Those steps are many, but we can foresee their lengths. So a whole ladder of them is solved at
+once, and then each is checked against the one before, just as if they had been taken singly.
 """
 
 from __future__ import annotations
@@ -21,6 +24,7 @@ APPROACH = 0.4  # the fraction of the reach that one step may cover
 RETREAT = 1.5  # the same, as a multiple of the distance from a singularity left behind
 HOP = 1e-5  # the reach at which we look for a change point; a gap under a tenth of it is rounding
 AT_LIMIT = 1e-10  # the reach at which we have arrived at an input limit
+SURE = 1e-7  # the reach from which we can tell where that limit is, if we need not go to it
 
 
 @np.errstate(all="ignore")
@@ -47,12 +51,8 @@ def advance(solver: Solver, start: Poses, targets: Array, shy: float = 0.0) -> t
         distance, direction = heading(here, target)
         ahead, behind = reach(here, direction), reach(here, -direction)
         speed = _size(solver, here, _slope(here, direction))
-        length = np.min([APPROACH * ahead, RETREAT * behind, 0.9 * STEP / speed, stride[rows]], 0)
-        q = np.where((length < distance)[:, None], here.q + length[:, None] * direction, target)
-        there = solver.differentiate(solver.settle(here, q))
-        good = smooth(solver, here, there, tolerance=0.25)
-        stride[rows] = np.where(good, 2 * stride[rows], np.minimum(length, distance) / 3)
-        crawled[rows] += stride[rows] < 1e-9
+        longest = np.minimum(0.9 * STEP / speed, stride[rows])
+        length = np.minimum(np.minimum(APPROACH * ahead, RETREAT * behind), longest)
 
         stuck = ~(length > 1e-15 * (1 + np.abs(here.q).max(axis=1))) | (ahead < AT_LIMIT)
         stuck |= (crawled[rows] > 100) | (stride[rows] < shy * 1e-3)
@@ -62,31 +62,96 @@ def advance(solver: Solver, start: Poses, targets: Array, shy: float = 0.0) -> t
         at_end = (distance < AT_LIMIT) & (speed * distance < 1e-8)  # of an open profile
         done = stuck & (at_limit | at_end)
 
-        # Towards a limit the slope grows without bound; towards a change point it does not.
-        bend = (here.acj * direction[:, None, :, None] * direction[:, None, None]).sum(axis=(2, 3))
-        steepening = _size(solver, here, bend) * ahead > 0.3 * speed
-        stuck |= steepening & (ahead < shy)
-        close = within_a_hop(solver, here, direction) & ~steepening & ~skirting
+        steepening = _steepening(solver, here, direction, ahead, speed)
+        stuck |= steepening & (ahead < np.where(distance > ahead, max(shy, SURE), shy))
+        close = _cramped(solver, here, ahead) & ~steepening & ~skirting
+        crossed = np.zeros(len(rows), dtype=bool)
         if len(trying := np.flatnonzero(close & may_hop[rows])):
             span, beyond = _hop(solver, here[trying], direction[trying], ahead[trying])
-            crossed = span < distance[trying]
-            there[trying[crossed]] = beyond[crossed]
-            good[trying[crossed]], stuck[trying[crossed]] = True, False
+            crossed[trying] = span < distance[trying]
+            poses[rows[crossed]] = beyond[crossed[trying]]
             solver.hopped(here[trying[np.isfinite(span)]])
             done[trying[span >= distance[trying]]] = True
         may_hop[rows] = ~close
 
-        moving = ~(stuck | done)
-        poses[rows[good & moving]] = there[good & moving]
+        if (stepping := ~(stuck | done | crossed)).any():
+            rungs = min(128, 1 + 1000 // len(rows)) if solver.closed_form else 1 + 15 // len(rows)
+            lengths = _ladder(rungs, length, ahead, behind, longest, steepening)
+            there, good = _climb(solver, here, target, lengths, steepening, shy)
+            poses[rows[good & stepping]] = there[good & stepping]
+            stride[rows] = np.where(good, 2 * stride[rows], np.minimum(length, distance) / 3)
+            crawled[rows] += stride[rows] < 1e-9
         reached[rows[done]] = True
-        rows = rows[moving]
+        rows = rows[(stepping | crossed) & ~done]
+
+
+def _ladder(
+    rungs: int, first: Array, ahead: Array, behind: Array, longest: Array, steepening: Array
+) -> Array:
+    """How far we expect to be after each of the next few steps: shape (poses, rungs).
+
+    det J vanishes like the distance to a change point, and like the root of that to a limit.
+    """
+    k, power = np.arange(rungs)[:, None], np.where(steepening, 0.5, 1)
+    gap = power * ahead - first
+    # The distance is in doubt by about its square. Rungs that we can spare comb that doubt.
+    doubt = np.minimum((power * ahead) ** 2, gap / 2) * (rungs > 32)
+    towards = (gap - doubt) * (1 - (1 - 0.9 * APPROACH / power) ** k) + 2 * doubt * k / rungs
+    away = (behind + first) * ((1 + RETREAT) ** k - 1)
+    return (first + np.fmin(np.fmin(towards, away), k * longest)).T
+
+
+def _climb(
+    solver: Solver, here: Poses, targets: Array, lengths: Array, steepening: Array, shy: float
+) -> tuple[Poses, Array]:
+    """Solve a whole ladder at once. Returns the last pose of an unbroken run of safe steps from
+    each start, and whether there was even one."""
+    count, rungs = lengths.shape
+    near, targets = here.repeat(rungs), targets.repeat(rungs, axis=0)
+    distance, direction = heading(near, targets)
+    s = np.minimum(lengths.ravel(), distance)[:, None]
+    q = np.where(s < distance[:, None], near.q + s * direction, targets)
+    if not solver.closed_form and steepening.any():
+        # Towards a limit, the variables are smooth in t, where s = t - t² / (2 reach).
+        ahead, slope = reach(near, direction)[:, None], _slope(near, direction)
+        t = 2 * s / (1 + np.sqrt(1 - 2 * s / ahead))
+        x = near.x + slope * t + (_bend(near, direction) - slope / ahead) * t**2 / 2
+        x[:, : solver.f] = q
+        near.x = np.where(steepening.repeat(rungs)[:, None], x, near.x)
+    there = solver.solve(near, q)
+
+    order = np.arange(count * rungs).reshape(count, rungs)
+    earlier = count - 1 + order  # among the starts and then the rungs
+    earlier[:, 0] = np.arange(count)
+    before = Poses.join([here, there])[earlier.ravel()]
+    good = smooth(solver, before, there, tolerance=0.25)
+    if rungs > 1:  # a run also ends wherever `advance` has something to decide
+        ahead, speed = reach(before, direction), _size(solver, before, _slope(before, direction))
+        plain = ~_cramped(solver, before, ahead, margin=1 if solver.f == 1 else 3)
+        free = np.where(_steepening(solver, before, direction, ahead, speed), ahead >= shy, plain)
+        free &= ahead >= AT_LIMIT
+        free[::rungs] = True
+        good &= free
+    climbed = good.reshape(count, rungs).cumprod(axis=1).sum(axis=1)
+    return there[order[:, 0] + np.maximum(climbed, 1) - 1], climbed > 0
+
+
+def _steepening(
+    solver: Solver, poses: Poses, direction: Array, ahead: Array, speed: Array
+) -> Array:
+    """Towards a limit the slope grows without bound; towards a change point it does not."""
+    return _size(solver, poses, _bend(poses, direction)) * ahead > 0.3 * speed
 
 
 def within_a_hop(solver: Solver, poses: Poses, direction: Array) -> Array:
     """Whether a singularity is so close ahead that going closer would drown in rounding."""
-    ahead, hop = reach(poses, direction), HOP * np.sqrt(solver.coarseness)
-    cramped = poses.clearance.min(axis=1, initial=np.inf) < hop
-    return (ahead < hop) | (cramped & (ahead < STEP / 4))
+    return _cramped(solver, poses, reach(poses, direction))
+
+
+def _cramped(solver: Solver, poses: Poses, ahead: Array, margin: float = 1) -> Array:
+    hop = margin * HOP * solver.coarseness**0.5
+    tight = poses.clearance.min(axis=1, initial=np.inf) < hop
+    return (ahead < hop) | (tight & (ahead < STEP / 4))
 
 
 def _skirt(solver: Solver, here: Poses, targets: Array) -> tuple[Array, Array]:
@@ -94,10 +159,11 @@ def _skirt(solver: Solver, here: Poses, targets: Array) -> tuple[Array, Array]:
 
     Keeping beside that line, and then crossing it squarely, ends at the same pose.
     """
+    if solver.f == 1:
+        return targets, np.zeros(len(here), dtype=bool)
     clearance = here.clearance.min(axis=1, initial=np.inf)
-    skirting = clearance < 3 * HOP * np.sqrt(solver.coarseness)
-    if solver.f == 1 or not skirting.any():
-        return targets, np.zeros_like(skirting)
+    if not (skirting := clearance < 3 * HOP * np.sqrt(solver.coarseness)).any():
+        return targets, skirting
     normal = here.growth[np.arange(len(here)), here.clearance.argmin(axis=1)]
     normal = normal / np.linalg.norm(normal, axis=1, keepdims=True)
     distance, direction = heading(here, targets)
@@ -111,14 +177,16 @@ def _skirt(solver: Solver, here: Poses, targets: Array) -> tuple[Array, Array]:
 def heading(poses: Poses, targets: Array) -> tuple[Array, Array]:
     """The distance from each pose to its target, and the unit vector towards it."""
     gap = targets - poses.q
-    distance = np.abs(gap[:, 0]) if gap.shape[1] == 1 else np.hypot.reduce(gap, axis=1, initial=0.0)
+    if gap.shape[1] == 1:
+        return np.abs(gap[:, 0]), np.sign(gap)
+    distance = np.hypot.reduce(gap, axis=1, initial=0.0)
     return distance, gap / np.where(distance > 0, distance, 1)[:, None]
 
 
 @np.errstate(divide="ignore")
 def reach(poses: Poses, direction: Array) -> Array:
     """How far along `direction` some det J would vanish, if it kept its present slope."""
-    return 1 / np.abs((poses.growth * direction[:, None]).sum(axis=2).min(axis=1, initial=0.0))
+    return 1 / np.abs(_along(poses.growth, direction).min(axis=1, initial=0.0))
 
 
 @np.errstate(all="ignore")
@@ -155,7 +223,18 @@ def _hop(solver: Solver, here: Poses, direction: Array, ahead: Array) -> tuple[A
 
 
 def _slope(poses: Poses, direction: Array) -> Array:
-    return (poses.vcv * direction[:, None]).sum(axis=2)
+    return _along(poses.vcv, direction)
+
+
+def _bend(poses: Poses, direction: Array) -> Array:
+    return _along(_along(poses.acj, direction[:, None]), direction)
+
+
+def _along(gradients: Array, direction: Array) -> Array:
+    """The rates (n, k) of change along the directions (n, f), from gradients (n, k, f)."""
+    if direction.shape[-1] == 1:
+        return gradients[..., 0] * direction
+    return (gradients * direction[..., None, :]).sum(axis=-1)
 
 
 def _size(solver: Solver, poses: Poses, change: Array) -> Array:

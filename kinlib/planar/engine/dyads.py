@@ -4,102 +4,127 @@ Start from any values of the group's unknowns. Its loop then closes when some ve
 unit complex numbers u, v and some slides grow by s, t, in one of these ways:
 
     a u + b v + c = 0      two circles meet           (pin, pin, pin)
-    a u + d s + c = 0      a circle meets a line      (the guide's direction is known)
-    (a + d s) u + c = 0    a line turns onto a point  (the guide turns with the unknown angle)
-    d s + e t + c = 0      two lines meet
-    a u + c = 0, d s + c = 0     one redundant link
+    a u + b s + c = 0      a circle meets a line      (the guide's direction is known)
+    (a + b s) u + c = 0    a line turns onto a point  (the guide turns with the unknown angle)
+    a s + b t + c = 0      two lines meet
+    a u + c = 0, a s + c = 0     one redundant link
 
-The square roots are those of `kinlib.methods.position`. Conjugates are passed in, not computed,
-so the same formulas also give the complex solutions.
+The square roots are those of `kinlib.methods.position`. The same formulas give the complex
+solutions, if they are told what then stands for each conjugate.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from kinlib.arrays import Array
 from kinlib.methods import position
+from kinlib.methods.position import Numbers
 from kinlib.planar.engine.groups import Group
+from kinlib.planar.engine.sums import Evaluated
 
 ROUNDING = 4e-15  # a discriminant this small, relative to its terms, is a double root
+_REAL = None, None, None  # in a real pose, nothing else stands for the conjugates
 
-Root = Callable[[Array, Array], Array]
+
+def close(
+    angles: int,
+    guide_turns: bool,
+    vectors: Sequence[Numbers],
+    sign: Numbers,
+    conjugates: Sequence[Numbers] = _REAL,
+    exact: bool = True,
+) -> tuple[Array, Array]:
+    """The turn or growth of two unknowns, of which so many are angles; NaN if there is none.
+
+    `vectors` are a, b and c, in units of the mechanism's size. `sign` picks the assembly: it is
+    the sign of the group's Jacobian determinant. A caller that keeps away from double roots need
+    not have them `exact`.
+    """
+    (a, b, c), (a_, b_, c_) = vectors, conjugates  # a trailing underscore marks a conjugate
+
+    def snap(square: Array, scale: Callable[[], Array]) -> Array:
+        if not exact or not (np.abs(square) < 1e-9).any():
+            return square
+        return np.where(np.abs(square) <= ROUNDING * np.abs(scale()), 0, square)
+
+    if angles == 0:
+        cross = snap(_products(a, a_, b, b_)[1], lambda: _length(a, a_) ** 2 / 2)
+        return _products(b, b_, c, c_)[1] / cross, _products(c, c_, a, a_)[1] / cross
+
+    if angles == 1:
+        # The slide makes |start + b s| equal to |radius|.
+        start, radius, side = ((a, a_), (c, c_), -sign) if guide_turns else ((c, c_), (a, a_), sign)
+        along, across = _products(b, b_, *start)
+
+        def pythagoras(square: Array) -> Array:
+            return np.sqrt(snap(square, lambda: across * (abs(across) + abs(a) + abs(c))))
+
+        s = position.slider(-along, across, _length(*radius), side, pythagoras)
+        return (-c / (a + b * s) if guide_turns else (c + b * s) * (-1 / a)), s
+
+    a3, a4 = _length(a, a_), _length(b, b_)
+
+    def errors() -> Array:
+        """The size of the rounding errors in Heron's formula for the triangle's area."""
+        r = _length(c, c_)
+        total, x, y, z = a3 + a4 + r, a4 + r - a3, a3 + r - a4, a3 + a4 - r
+        return total**2 * (abs(x * y) + abs(y * z) + abs(z * x)) / 4
+
+    # The lesson's loop is z3 - z4 = d. Here z3 = -a u, z4 = b v and d = c.
+    z3, z4 = position.dyad(c, a3, a4, sign, c_, lambda square: np.sqrt(snap(square, errors)))
+    return z3 / -a, z4 / b
 
 
 def close_real(group: Group, is_slide: Array, x: Array, sign: Array | float) -> Array:
-    """The changes (n, unknowns) that close the loop, NaN where it cannot close.
-
-    `sign` picks the assembly: it is the sign of the group's Jacobian determinant.
-    """
-
-    def root(square: Array, scale: Array) -> Array:
-        return np.sqrt(_snap(square.real, scale))
-
-    here = group.sums.at(x)
-    gap, columns = here.value[:, 0], here.jacobian[:, 0].T
-    steps = _close(group, is_slide, (gap, gap.conj()), (columns, columns.conj()), sign, root)
-    parts = zip(steps, is_slide[group.unknowns], strict=True)
-    return np.stack([step.real if slide else np.angle(step) for step, slide in parts], axis=1)
+    """The changes (n, unknowns) that close the loop from the values x, NaN where it cannot."""
+    slides = is_slide[group.unknowns].tolist()
+    parts = zip(
+        _close(group, slides, _vectors(group.sums.at(x), slides), sign), slides, strict=True
+    )
+    return np.array([step.real if slide else np.angle(step) for step, slide in parts]).T
 
 
 def close_complex(group: Group, is_slide: Array, x: Array, sign: float) -> Array:
     """As `close_real`, but angles and slides may be complex, so a root always exists."""
-
-    def root(square: Array, scale: Array) -> Array:
-        return np.sqrt(_snap(square, scale))
-
-    here, mirror = group.sums.at(x), group.sums.conjugate().at(x)
-    gaps = here.value[:, 0], mirror.value[:, 0]
-    columns = here.jacobian[:, 0].T, mirror.jacobian[:, 0].T
-    steps = _close(group, is_slide, gaps, columns, sign, root)
-    parts = zip(steps, is_slide[group.unknowns], strict=True)
-    return np.stack([step if slide else -1j * np.log(step) for step, slide in parts], axis=1)
-
-
-def _snap(square: Array, scale: Array) -> Array:
-    return np.where(np.abs(square) <= ROUNDING * np.abs(scale), 0, square)
+    slides = is_slide[group.unknowns].tolist()
+    vectors = _vectors(group.sums.at(x), slides)
+    conjugates = _vectors(group.sums.conjugate().at(x), slides, i=-1j)
+    parts = zip(_close(group, slides, vectors, sign, conjugates), slides, strict=True)
+    return np.array([step if slide else -1j * np.log(step) for step, slide in parts]).T
 
 
 def _close(
     group: Group,
-    is_slide: Array,
-    gaps: tuple[Array, Array],
-    columns: tuple[Array, Array],
-    sign: Array | float,
-    root: Root,
-) -> list[Array]:
-    """The turn (u) or growth (s) of each unknown. A trailing underscore marks a conjugate."""
-    (gap, gap_), (column, column_) = gaps, columns
-    slides = is_slide[group.unknowns].tolist()
-    if slides == [True]:
-        return [-gap / column[0]]
-    if slides == [True, True]:
-        (d, e), (d_, e_) = column[:2], column_[:2]
-        cross = _snap(d * e_ - d_ * e, d * d_)
-        return [(gap_ * e - gap * e_) / cross, (gap * d_ - gap_ * d) / cross]
+    slides: list[bool],
+    vectors: list[Array],
+    sign: Numbers,
+    conjugates: Sequence[Numbers] = _REAL,
+) -> Sequence[Array]:
+    if len(slides) == 1:
+        return [-vectors[1] / vectors[0]]
+    guide_turns = slides == [False, True] and bool(group.sums.turn[0] @ group.sums.slide[1])
+    return close(slides.count(False), guide_turns, vectors, sign, conjugates)
 
-    # An angle's column is i times the vector that it turns. Angles come before slides.
-    a, a_ = -1j * column[0], 1j * column_[0]
-    c, c_ = gap - a, gap_ - a_
-    if slides == [False]:
-        return [-c / a]
-    if slides == [False, False]:
-        b, b_ = -1j * column[1], 1j * column_[1]
-        c, c_ = c - b, c_ - b_
-        a3, a4, r = np.sqrt([a * a_, b * b_, c * c_])
-        # The size of the rounding errors in Heron's formula for the triangle's area.
-        total, x, y, z = a3 + a4 + r, a4 + r - a3, a3 + r - a4, a3 + a4 - r
-        scale = total**2 * (abs(x * y) + abs(y * z) + abs(z * x)) / 4
-        z3, z4 = position.dyad(-c, a3, a4, sign, -c_, lambda square: root(square, scale))
-        return [z3 / a, -z4 / b]
 
-    d, d_ = column[1], column_[1]
-    guide_turns = bool(group.sums.turn[0] @ group.sums.slide[1])
-    # The slide makes |start + d s| equal to |radius|.
-    start, start_, radius2 = (a, a_, c * c_) if guide_turns else (c, c_, a * a_)
-    along, across = (start * d_ + start_ * d) / 2, (start * d_ - start_ * d) / 2j
-    scale, side = across * (abs(across) + abs(a) + abs(c)), -sign if guide_turns else sign
-    s = position.slider(-along, across, np.sqrt(radius2), side, lambda square: root(square, scale))
-    return [-c / (a + d * s) if guide_turns else -(c + d * s) / a, s]
+def _vectors(here: Evaluated, slides: list[bool], i: complex = 1j) -> list[Array]:
+    """a, b and c. An angle's column of the Jacobian is i times the vector that it turns."""
+    vectors, c = [], here.value[:, 0]
+    for column, slide in zip(here.jacobian[:, 0].T, slides, strict=False):
+        vectors.append(column if slide else column * -i)
+        c = c if slide else c - vectors[-1]
+    return [*vectors, c]
+
+
+def _products(z: Numbers, z_: Numbers, w: Numbers, w_: Numbers) -> tuple[Array, Array]:
+    """The dot product and the cross product of two vectors."""
+    if z_ is None:
+        both = z.conjugate() * w
+        return both.real, both.imag
+    return (z_ * w + z * w_) / 2, (z_ * w - z * w_) / 2j
+
+
+def _length(z: Numbers, z_: Numbers) -> Numbers:
+    return abs(z) if z_ is None else np.sqrt(z * z_)

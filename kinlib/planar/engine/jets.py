@@ -11,8 +11,9 @@ from math import isqrt
 
 import numpy as np
 
-from kinlib.arrays import Array
+from kinlib.arrays import Array, unit_vectors
 from kinlib.methods.coefficients import turning_vector
+from kinlib.methods.position import Numbers
 
 
 def parts(jet: Array) -> tuple[Array, Array, Array]:
@@ -21,9 +22,42 @@ def parts(jet: Array) -> tuple[Array, Array, Array]:
     return jet[0], jet[1 : 1 + f], jet[1 + f :].reshape(f, f, jet.shape[1])
 
 
+def split(jet: Array) -> tuple[Array, Array, Array]:
+    """As `parts`, but one input has no axes of its own. NumPy is quicker without them."""
+    return (jet[0], jet[1], jet[2]) if len(jet) == 3 else parts(jet)
+
+
+def joined(value: Array, vcv: Array | None = None, acj: Array | None = None) -> Array:
+    """A jet from its parts, as `parts` or `split` gives them, or from a value alone."""
+    if vcv is None or acj is None:
+        return value[None]
+    if vcv.ndim == 1:
+        return np.array((value, vcv, acj))
+    return np.concatenate([value[None], vcv, acj.reshape(len(vcv) ** 2, len(value))])
+
+
+def constant(value: Numbers, shape: tuple[int, int]) -> Array:
+    """A new jet whose derivatives are zero."""
+    jet = np.empty(shape, complex if isinstance(value, complex) else float)
+    jet[0], jet[1:] = value, 0
+    return jet
+
+
+def added(total: Numbers, term: Numbers) -> Numbers:
+    """The sum of two jets or numbers. It overwrites the first that is a jet."""
+    if not isinstance(total, np.ndarray):
+        return added(term, total) if isinstance(term, np.ndarray) else total + term
+    if isinstance(term, np.ndarray):
+        total += term
+    elif term:
+        value = total[0]
+        value += term
+    return total
+
+
 def outer(a: Array, b: Array) -> Array:
     """The outer product of two VCVs at each pose."""
-    return a[:, None] * b
+    return a * b if a.ndim == 1 else a[:, None] * b
 
 
 def through(jet: Array, value: Array, slope: Array, bend: Array) -> Array:
@@ -44,6 +78,8 @@ def through(jet: Array, value: Array, slope: Array, bend: Array) -> Array:
 def times(a: Array, b: Array) -> Array:
     """The product rule. Its last term is the Coriolis term of lesson 07."""
     result = a * b[0]
+    if len(result) == 1:
+        return result
     result[1:] += b[1:] * a[0]
     mixed = outer(parts(a)[1], parts(b)[1])
     parts(result)[2][...] += mixed + mixed.swapaxes(0, 1)
@@ -52,14 +88,10 @@ def times(a: Array, b: Array) -> Array:
 
 def turn(angle: Array, u: Array | None = None) -> Array:
     """The jet of u = exp(i angle), whose value may be known already."""
-    value, nu, lam = parts(angle)
-    if u is None:
-        u = np.empty(value.shape, complex)
-        u.real, u.imag = np.cos(value), np.sin(value)  # twice as quick as a complex exponential
-    return turned(u, nu, lam)
+    value, nu, lam = split(angle)
+    return turned(unit_vectors(value) if u is None else u, nu, lam)
 
 
 def turned(z: Array, nu: Array, lam: Array) -> Array:
     """The jet of a vector z that is fixed in a link, from the VCV and ACJ of the link's angle."""
-    vcv, acj = turning_vector(z, nu, lam)
-    return np.concatenate([z[None], vcv, acj.reshape(len(nu) ** 2, len(z))])
+    return joined(z, *turning_vector(z, nu, lam))

@@ -29,6 +29,7 @@ class Node(NamedTuple):
 
 Edge = tuple[Node, Node]
 Weights = dict[int, float]  # a sum of variables, each with its factor
+Rotation = tuple[tuple[int, float], ...]  # the same for a link's angle, fit to be a key
 
 
 @dataclass(frozen=True)
@@ -111,6 +112,7 @@ class Variables:
 
         number = {old: new for new, old in enumerate([*range(f), *angles])}
         self.needs = {k: {number[v]: turn[k][v] for v in sorted(turn[k])} for k in links}
+        self.rotations: dict[str, Rotation] = {k: (*w.items(),) for k, w in self.needs.items()}
 
     def __len__(self) -> int:
         return len(self.names)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from kinlib.errors import KinlibError, listing
+from kinlib.planar.engine.assembled import QuickSystem
 from kinlib.planar.engine.groups import Frontier, find_groups
 from kinlib.planar.engine.loops import Node, Variables
 from kinlib.planar.engine.system import System
@@ -30,7 +31,7 @@ def drive(drawing: Drawing) -> System:
             frontier = Frontier(drawing, Variables(drawing, 10 * TYPED), inputs)
             groups, freedoms = find_groups(frontier), mobility(drawing, frontier.variables.noise)
         require_driven(frontier, freedoms)
-    return System(frontier, groups)
+    return QuickSystem(frontier, groups)
 
 
 def mobility(drawing: Drawing, noise: float) -> int:

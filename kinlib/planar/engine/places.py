@@ -1,94 +1,130 @@
 """Where everything is, with its derivatives, once the variables are known.
 
-Each link hangs from a parent, one joint nearer the ground. A point of a link is that joint, plus
-a drawn vector turned with the link. Those joints and turns are kept for the next point.
+Each link hangs from a pin nearer the ground, directly or through sliders and contacts. A point of
+a link is that pin, plus some drawn vectors, each turned with its link. The pins and the turns are
+kept for the next point.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from kinlib.arrays import Array
+from kinlib.methods.position import Numbers
 from kinlib.planar.engine import jets
-from kinlib.planar.engine.loops import Node, Segment, chain, place
-from kinlib.planar.engine.system import System
+from kinlib.planar.engine.arms import Arm
+from kinlib.planar.engine.loops import Rotation, Segment
+from kinlib.planar.engine.system import Route, System
 from kinlib.solver.newton import Poses
 
 
 class Places:
     """The jets of angles and points at n poses, with respect to the scaled inputs.
 
-    A subclass supplies the variables. Each jet that is returned is the caller's own, but for turns.
+    A subclass supplies the variables. The caller may overwrite any jet but a variable or a turn.
+    Without `derivatives` a jet has only its first row, and `in_full` is there for the others.
     """
 
-    def __init__(self, system: System, n: int) -> None:
-        self.system, self.drawing = system, system.drawing
-        self.shape = 1 + system.f + system.f**2, n  # of every jet
-        self.missing = np.zeros(0, dtype=int)  # the rows that have no pose
-        self.turns: dict[str, Array] = {}  # link -> exp(i rotation)
-        # link -> where its joint is drawn, and that joint's jet unless it is a ground pivot
-        self._joints: dict[str, tuple[complex, Array | None]] = {}
+    rows: slice | Array = slice(None)  # those of the n poses that were asked for
+    missing: Array | None = None  # for each of them, whether it has no pose, if any has none
+
+    def __init__(self, system: System, n: int, derivatives: bool = True) -> None:
+        self.system, self.drawing, self.derivatives = system, system.drawing, derivatives
+        self.shape = 1 + derivatives * (system.f + system.f**2), n  # of every jet
+        self.turns: dict[Rotation, Array] = {}  # exp(i rotation)
+        self._pins: dict[str, Array] = {}
 
     @property
     def poses(self) -> Poses:
         raise NotImplementedError
 
+    @property
+    def in_full(self) -> Places:
+        """The same places, with their derivatives."""
+        return self
+
     def variable(self, v: int) -> Array:
         raise NotImplementedError
 
+    def values(self) -> Array:
+        """The values of all the variables, (rows, variables)."""
+        count = len(self.system.variables)
+        return np.array([self.variable(v)[0, self.rows] for v in range(count)]).T
+
     def rotation(self, link: str) -> Array:
         """The angle through which a link has turned from the drawn pose."""
-        terms = [w * self.variable(v) for v, w in self.system.variables.needs[link].items()]
-        return sum(terms[1:], terms[0]) if terms else np.zeros(self.shape)
+        return self._sum(self.system.variables.rotations[link])
 
     def turn(self, link: str) -> Array:
-        if link not in self.turns:
-            self.turns[link] = jets.turn(self.rotation(link))
-        return self.turns[link]
+        """exp(i rotation), at the rows that were asked for."""
+        return self._turn(self.system.variables.rotations[link])[:, self.rows]
+
+    def new_turn(self, rotation: Rotation) -> Array:
+        return jets.turn(self._sum(rotation))
 
     def point(self, name: str) -> Array:
-        return self.carried(self.system.parents[Node("point", name)].name, self.drawing.where(name))
+        if name in self.system.pins:
+            return self._pin(name).copy()
+        return self._end(self.system.routes[name])
 
     def carried(self, link: str, at: complex) -> Array:
         """The point of a link that is drawn at `at`."""
-        if link == self.drawing.ground:
-            jet = np.zeros(self.shape, complex)
-            jet[0] = at
-            return jet
-        drawn, joint = self._hang(link)
-        jet = (at - drawn) * self.turn(link)
-        if joint is None:
-            jet[0] += drawn
-        else:
-            jet += joint
-        return jet
+        return self._end(self.system.route(link, at))
 
     def vector(self, segment: Segment) -> Array:
-        """One vector of a chain: fixed in its link, or along a guide, or along a profile."""
-        variables, turn = self.system.variables, self.turn(segment.link)
-        if segment.slider:
-            slide = self.variable(variables.slide[segment.slider])
-            turn = jets.times(turn, self.drawing.size * slide)
-        elif segment.contact:
-            psi = self.variable(v := variables.profile[segment.contact, segment.link])
-            with np.errstate(invalid="ignore"):
-                turn = jets.times(turn, jets.through(psi, *variables.curves[v].offset(psi[0])))
-        return segment.vector * turn
+        """The vector along a profile, from where its contact was drawn to where it is."""
+        variables = self.system.variables
+        psi = self.variable(v := variables.profile[str(segment.contact), segment.link])
+        with np.errstate(invalid="ignore"):
+            offset = jets.through(psi, *variables.curves[v].offset(psi[0]))
+        return segment.vector * jets.times(self._turn(variables.rotations[segment.link]), offset)
 
-    def _hang(self, link: str) -> tuple[complex, Array | None]:
-        """The joint that a link hangs from, found after any above it."""
-        parents, walk = self.system.parents, [Node("link", link)]
-        while walk[-1] in parents and walk[-1].name not in self._joints:
-            walk += [parents[walk[-1]], parents[parents[walk[-1]]]]
-        for k in range(len(walk) - 1, 0, -2):
-            parent, joint, child = walk[k], walk[k - 1], walk[k - 2]
-            at, jet = place(self.drawing, joint), None
-            if parent in parents or joint.kind != "point":
-                jet = self.carried(parent.name, at)
-                for segment in chain(self.drawing, [parent, joint, child]):
-                    jet += self.vector(segment)
-            self._joints[child.name] = at, jet
-        return self._joints[link]
+    def total(self, arms: Sequence[Arm]) -> Numbers:
+        """The sum of some arms: a new jet, or a number if they never move."""
+        total: Numbers = None
+        for rotation, fixed, slides in arms:
+            term: Numbers = fixed
+            for v, vector in slides:
+                term = jets.added(vector * self.variable(v), term)
+            if rotation:
+                turn = self.turns[rotation] if rotation in self.turns else self._turn(rotation)
+                term = jets.times(term, turn) if slides else term * turn
+            total = term if total is None else jets.added(total, term)
+        return 0j if total is None else total
+
+    def jet(self, z: Numbers) -> Array:
+        """A jet as it is, or a number as a jet."""
+        return z if isinstance(z, np.ndarray) else jets.constant(z, self.shape)
+
+    def _sum(self, rotation: Rotation) -> Array:
+        terms = [weight * self.variable(v) for v, weight in rotation]
+        return sum(terms[1:], terms[0]) if terms else np.zeros(self.shape)
+
+    def _turn(self, rotation: Rotation) -> Array:
+        if rotation not in self.turns:
+            self.turns[rotation] = self.new_turn(rotation) if rotation else self.jet(1 + 0j)
+        return self.turns[rotation]
+
+    def _pin(self, name: str) -> Array:
+        """A point, found after any that it hangs from."""
+        routes, pins, waiting = self.system.routes, self._pins, [name]
+        while name not in pins:
+            route = routes[waiting[-1]]
+            if route.pin is None or route.pin in pins:
+                pins[waiting.pop()] = self._end(route)
+            else:
+                waiting.append(route.pin)
+        return pins[name]
+
+    def _end(self, route: Route) -> Array:
+        total = self.jet(self.total(route.arms))
+        for segment in route.profiles:
+            total += self.vector(segment)
+        if route.pin is not None:
+            total += self._pins[route.pin] if route.pin in self._pins else self._pin(route.pin)
+        return total
 
 
 class Solved(Places):
@@ -96,18 +132,13 @@ class Solved(Places):
 
     def __init__(self, system: System, poses: Poses) -> None:
         super().__init__(system, len(poses))
-        self._poses, self.missing = poses, np.flatnonzero(np.isnan(poses.x).any(axis=1))
+        self._poses, lost = poses, np.isnan(poses.x).any(axis=1)
+        self.missing = np.asarray(lost) if lost.any() else None
 
     @property
     def poses(self) -> Poses:
         return self._poses
 
     def variable(self, v: int) -> Array:
-        jet = np.empty(self.shape)
-        value, vcv, acj = jets.parts(jet)
-        value[:], vcv[:], acj[:] = (
-            self.poses.x[:, v],
-            self.poses.vcv[:, v].T,
-            self.poses.acj[:, v].T,
-        )
-        return jet
+        poses = self.poses
+        return jets.joined(poses.x[:, v], poses.vcv[:, v].T, poses.acj[:, v].T)

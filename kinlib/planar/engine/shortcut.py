@@ -1,14 +1,13 @@
-"""The commonest case, quickly: pinned dyads on a path that stays clear of every singularity.
+"""The commonest case, quickly: a chain of dyads on a path that stays clear of every singularity.
 
-It runs the dyad's formulas in `kinlib.methods` for all poses at once. It works with the links'
-turns, so that no angle is computed until it is asked for. It is only a short cut. Every step
-must be well within the reach that `steps` explains. If one is not, nothing is returned and the
-careful route takes over, so only that route ever meets a limit.
+It is only a short cut. Every step must be well within the reach that `steps` explains. If one is
+not, nothing is returned and the careful route takes over, so only that route ever meets a limit.
 """
 
 from __future__ import annotations
 
 from functools import cached_property
+from math import prod
 
 import numpy as np
 
@@ -16,7 +15,8 @@ from kinlib.arrays import Array
 from kinlib.methods import position
 from kinlib.methods.coefficients import dyad_coefficients
 from kinlib.planar.engine import jets
-from kinlib.planar.engine.groups import Dyad
+from kinlib.planar.engine.arms import Dyad
+from kinlib.planar.engine.closed import Closed, Solution
 from kinlib.planar.engine.places import Places
 from kinlib.planar.engine.system import System
 from kinlib.solver.newton import Poses
@@ -29,81 +29,77 @@ def follow_plainly(system: System, start: Poses, path: Array) -> Places | None:
     """The places along a path, or None if the mechanism or the path is not plain."""
     if not system.dyads or not len(path):
         return None
-    legs = np.abs(path[1:] - path[:-1])
-    length = np.abs(path[0] - start.q).sum() + legs.sum()
-    if length > 20 + min(0.2 * len(path), 2000 + STEP / 10 * len(path)):
-        return None  # with such long steps, the careful route takes less time and memory
-    coarse = len(path) if legs.max(initial=0) > STEP / 10 else 1  # the rows to put stations before
-    stations, is_row = subdivide(system, start.q, path[:coarse], STEP / 10)
-    walk = _Walk(system, start, np.concatenate([start.q, stations, path[coarse:]]).T)
-    rows = slice(len(stations), None) if coarse == 1 else 1 + np.flatnonzero(is_row)
-    return _Rows(walk, rows, len(path)) if walk.is_safe else None
+    q = np.concatenate([start.q, path])
+    rows: slice | Array = slice(1, None)
+    steps = np.abs(q[1:] - q[:-1])
+    if (longest := steps.max()) > STEP / 10:
+        if steps.sum() > 20 + min(0.2 * len(path), 2000 + STEP / 10 * len(path)):
+            return None  # with such long steps, the careful route takes less time and memory
+        coarse = len(path) if steps[1:].max(initial=0) > STEP / 10 else 1
+        stations, is_row = subdivide(system, start.q, path[:coarse], STEP / 10)
+        q = np.concatenate([start.q, stations, path[coarse:]])
+        rows = slice(len(stations), None) if coarse == 1 else 1 + np.flatnonzero(is_row)
+        longest = np.abs(q[1:] - q[:-1]).max()
+    walk = _Walk(system, start, q.T, rows)
+    return walk if walk.is_safe(longest) else None
 
 
-class _Walk(Places):
-    """Every station of a path, beginning with its start. The inputs q have shape (f, n)."""
+class _Walk(Closed):
+    """Every station of a path, beginning with its start. Its `rows` are the path's own."""
 
-    def __init__(self, system: System, start: Poses, q: Array) -> None:
-        super().__init__(system, q.shape[1])
-        self.start, self.q = start, q
-        self.links: dict[int, str] = {}  # for each unknown, the link that it turns
-        self.pace = np.ones_like(q)  # how fast any angle, or any log(determinant), changes
-        with np.errstate(all="ignore"):
-            clear = all(map(self._close, system.dyads, start.sign[0]))
-        steps = np.abs(q[:, 1:] - q[:, :-1]) * np.maximum(self.pace[:, 1:], self.pace[:, :-1])
-        self.is_safe = clear and steps.sum(axis=0).max() < STEP
+    def __init__(self, system: System, start: Poses, q: Array, rows: slice | Array) -> None:
+        super().__init__(system, q)
+        self.start, self.rows = start, rows
+        self.rates: list[Array] = []  # of every unknown, and of every log(determinant)
+        self.is_clear = True
 
-    def variable(self, v: int) -> Array:
-        if v < self.system.f:
-            jet = np.zeros(self.shape)
-            jet[0], jet[1 + v] = self.q[v], 1
-            return jet
-        turn = self.turns[self.links[v]]
-        jet = (turn * turn[0].conj()).imag.copy()  # this undoes `jets.turn`
-        angles = np.angle(turn[0])
+    @np.errstate(all="ignore")
+    def is_safe(self, longest: float) -> bool:
+        """Close the dyads. Is each clear of singularities, and each step short enough?"""
+        for dyad, sign in zip(self.system.dyads, self.start.sign[0].tolist(), strict=True):
+            if dyad.pinned:
+                self._close_pinned(dyad, sign)
+            else:
+                self.close(dyad, sign, exact=False)
+            if not self.is_clear:
+                return False
+        for v, least in self.system.shortest.items():
+            if self.q[v].min() <= least:
+                return False
+        rates = np.abs(self.rates)
+        if rates.max(initial=1) * longest * len(self.q) < STEP:
+            return True
+        pace = rates.reshape(-1, *self.q.shape).max(axis=0, initial=1)
+        changes = np.abs(np.diff(self.q)) * np.maximum(pace[:, 1:], pace[:, :-1])
+        return bool(changes.sum(axis=0).max() < STEP)
+
+    def inspect(self, dyad: Dyad, solution: Solution) -> None:
+        self.is_clear = np.abs(solution.determinant).min() > 1.5 * NEAR * prod(dyad.scales)
+        self.rates += [*solution.vcvs, solution.growth]
+
+    def _close_pinned(self, dyad: Dyad, sign: float) -> None:
+        """Lessons 01 to 04, for z3 - z4 = d. The loop is so scaled that z3 is link 3's turn."""
+        (third, fourth), drawn4, jet = dyad.unknowns, dyad.b[0].fixed, self.jet(self.total(dyad.c))
+        d, d_vcv, d_acj = jets.split(jet)
+        z3, z4 = position.dyad(d, 1, abs(drawn4), sign)
+        relative = z3 * z4.conjugate()  # a4 exp(i (theta3 - theta4))
+        self.is_clear = np.abs(relative.imag).min() > 1.5 * NEAR * abs(drawn4)
+        if not self.is_clear:
+            return
+
+        nu3, nu4, lambda3, lambda4 = dyad_coefficients(z3, z4, d_vcv, d_acj)
+        self.rates += [nu3, nu4, (nu3 - nu4) * (relative.real / relative.imag)]
+
+        self.turns[(third, 1),] = turn = jets.turned(z3, nu3, lambda3)
+        self.turns[(fourth, 1),] = other = (turn - jet) * (1 / drawn4)
+        self.found[third], self.found[fourth] = (z3, nu3, lambda3), (other[0], nu4, lambda4)
+
+    def angle(self, v: int) -> Array:
+        angles = np.angle(self.found[v][0])
         angles[0] = self.start.x[0, v]
-        jet[0] = angles - 2 * np.pi * np.cumsum(
-            np.rint(np.diff(angles, prepend=angles[0]) / (2 * np.pi))
-        )
-        return jet
-
-    def _close(self, dyad: Dyad, sign: float) -> bool:
-        """Solve z3 - z4 = d for the dyad's two links. False if it is near a singularity."""
-        known = [-vector * self.turn(link) for link, vector in dyad.known.items()]
-        jet = sum(known[1:], known[0]) if known else np.zeros(self.shape, complex)
-        jet[0] -= dyad.fixed
-        d, d_vcv, d_acj = jets.parts(jet)
-        drawn3, drawn4 = dyad.vectors[0], -dyad.vectors[1]
-
-        z3, z4 = position.dyad(d, abs(drawn3), abs(drawn4), sign)
-        relative = z3 * z4.conj()  # a3 a4 exp(i (theta3 - theta4))
-        if not (sign * relative.imag).min() > 1.5 * NEAR * abs(drawn3 * drawn4):
-            return False
-        nu3, nu4, lambda3, _ = dyad_coefficients(z3, z4, d_vcv, d_acj)
-        for rate in (nu3, nu4, relative.real / relative.imag * (nu4 - nu3)):
-            np.maximum(self.pace, np.abs(rate), out=self.pace)
-
-        # The loop itself gives link 4's turn, with its derivatives.
-        first = jets.turned(z3 * (1 / drawn3), nu3, lambda3)
-        jet -= drawn3 * first
-        jet *= -1 / drawn4
-        self.turns.update(zip(dyad.links, (first, jet), strict=True))
-        self.links.update(zip(dyad.unknowns, dyad.links, strict=True))
-        return True
-
-
-class _Rows(Places):
-    """The stations of a walk that were asked for."""
-
-    def __init__(self, walk: _Walk, rows: slice | Array, count: int) -> None:
-        super().__init__(walk.system, count)
-        self.walk, self.rows = walk, rows
-        self.turns = {link: jet[:, rows] for link, jet in walk.turns.items()}
-
-    def variable(self, v: int) -> Array:
-        return self.walk.variable(v)[:, self.rows]
+        laps = np.cumsum(np.rint(np.diff(angles, prepend=angles[0]) / (2 * np.pi)))
+        return angles - 2 * np.pi * laps
 
     @cached_property
     def poses(self) -> Poses:
-        x = [self.variable(v)[0] for v in range(len(self.system.variables))]
-        return self.system.differentiate(np.column_stack(x))
+        return self.system.differentiate(self.values())

@@ -17,20 +17,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from copy import copy
+from functools import cached_property
 from math import prod
 from typing import NamedTuple
 
 import numpy as np
 
-from kinlib.arrays import Array, real_rows
+from kinlib.arrays import Array, real_rows, unit_vectors
 from kinlib.planar.engine.loops import Segment, Variables
+from kinlib.planar.parts.curves import Curve
 from kinlib.planar.parts.drawing import Drawing
 
 
 class _Term(NamedTuple):
     link: str  # phi is this link's rotation
     p: int | str | None = None  # a variable, or a link's rotation, or None for r = 1
-    r: Callable[[Array], Array] | None = None  # r, r' and r'' at p, or None for r = p
+    r: Callable[[Array, Array], Array] | None = None  # r, r' and r'' on a profile; None for r = p
 
 
 class VectorSums:
@@ -68,7 +70,13 @@ class VectorSums:
         self.used = np.array(list(dict.fromkeys([*first, *appearing])), dtype=int)
         self.turn, self.slide = turn[self.used], slide[self.used]
         self.fixed = np.array([term.p is None for term in terms], dtype=float)
-        self.functions = {t: term.r for t, term in enumerate(terms) if term.r}
+        self.turning = np.flatnonzero(self.turn.any(axis=0))  # the terms with a phi
+        self.sliding = bool(self.slide.any())  # whether any has a p
+        self.profiles = [
+            (curve, on)
+            for v, curve in variables.curves.items()
+            if (on := {t: term.r for t, term in enumerate(terms) if term.r and term.p == v})
+        ]
         rolls = [drawing.contacts[name].kind == "rolling" for name in contacts]
         self.rows = np.flatnonzero([True] * (len(sums) + len(chains)) + rolls)
 
@@ -85,20 +93,37 @@ class VectorSums:
         """The sums with i replaced by -i: a separate equation once x may be complex."""
         mirror = copy(self)
         mirror.drawn, mirror.turn = self.drawn.conj(), -self.turn
+        vars(mirror).pop("weights", None)
         return mirror
+
+    @cached_property
+    def weights(self) -> tuple[Array, Array]:
+        """The matrices that take the terms' r u, and their r' u, to the Jacobian's entries."""
+        turn, slide = self.drawn.T[:, None] * [[1j * self.turn], [self.slide]]
+        shape = prod(turn.shape[:2]), len(self.drawn)
+        return turn.reshape(shape), slide.reshape(shape)
 
 
 class Evaluated:
-    """Vector sums at n poses: `value` is (n, sums) and `jacobian` is (n, sums, used)."""
+    """Vector sums at n poses: `value` is (n, sums) and `jacobian` is (n, sums, used).
+
+    Its own arrays have the poses along their last axis, so that NumPy's loops are long.
+    """
 
     def __init__(self, sums: VectorSums, x: Array) -> None:
         self.sums = sums
-        u, p = np.exp(1j * (x @ sums.turn)), x @ sums.slide
-        self.ru, self.r1u, self.r2u = (sums.fixed + p) * u, u.copy(), np.zeros_like(u)
-        for t, r in sums.functions.items():
-            self.ru[:, t], self.r1u[:, t], self.r2u[:, t] = r(p[:, t]) * u[:, t]
-        self.value = self.ru @ sums.drawn
-        self.jacobian = self._combine(self.ru, self.r1u)
+        u = np.ones((len(sums.drawn), len(x)), complex)
+        u[sums.turning] = unit_vectors(sums.turn.T[sums.turning] @ x.T)
+        self._ru, self._r1u, self._r2u = u, u, np.zeros(u.shape, complex)
+        if sums.sliding:
+            p = sums.slide.T @ x.T
+            self._ru, self._r1u = (sums.fixed[:, None] + p) * u, u.copy()
+        for curve, functions in sums.profiles:
+            jet = curve.jet(at := p[next(iter(functions))])
+            for t, r in functions.items():
+                self._ru[t], self._r1u[t], self._r2u[t] = r(at, jet) * u[t]
+        self.ru, self.value = self._ru.T, (sums.drawn.T @ self._ru).T
+        self.jacobian = self._combine(self._ru, self._r1u).transpose(2, 0, 1)
 
     @property
     def gap(self) -> Array:
@@ -119,19 +144,26 @@ class Evaluated:
 
         `vcv` (n, used, f) holds the VCVs of the used variables.
         """
-        d_phi, d_p = _times(vcv.mT, self.sums.turn), _times(vcv.mT, self.sums.slide)
-        ru, r1u, r2u = self.ru[:, None], self.r1u[:, None], self.r2u[:, None]
-        return self._combine(1j * ru * d_phi + r1u * d_p, 1j * r1u * d_phi + r2u * d_p)
+        ru, r1u, sums = self._ru, self._r1u, self.sums
+        i_d_phi = 1j * (sums.turn.T @ vcv.T)  # (f, terms, n)
+        d_ru, d_r1u = ru * i_d_phi, r1u
+        if sums.sliding:
+            d_p = sums.slide.T @ vcv.T
+            d_ru, d_r1u = d_ru + r1u * d_p, r1u * i_d_phi + self._r2u * d_p
+        return self._combine(d_ru, d_r1u).transpose(3, 0, 1, 2)
 
     def _combine(self, ru: Array, r1u: Array) -> Array:
-        """Add up i (r u) d(phi)/dx + (r' u) dp/dx over the terms of each sum."""
-        drawn, turn, slide = self.sums.drawn, self.sums.turn.T, self.sums.slide.T
-        if len(ru) < turn.shape[1]:  # few poses: the same products, in the cheaper order
-            turning, sliding = (part[..., None, :] * drawn.T for part in (1j * ru, r1u))
-            return _times(turning, turn) + _times(sliding, slide)
-        drawn = drawn[:, :, None]
-        total = _times(ru, 1j * drawn * turn[:, None])
-        return total + _times(r1u, drawn * slide[:, None]) if slide.any() else total
+        """Add up i (r u) d(phi)/dx + (r' u) dp/dx over the terms: (..., sums, used, n)."""
+        sums = self.sums
+        shape = sums.drawn.shape[1], len(sums.used)
+        if ru.shape[-1] < shape[1] and prod(shape) > 32:  # few poses: spare the large `weights`
+            drawn = sums.drawn.T[:, :, None]
+            total = 1j * (sums.turn @ (drawn * ru[..., None, :, :]))
+            return total + sums.slide @ (drawn * r1u[..., None, :, :]) if sums.sliding else total
+        total = sums.weights[0] @ ru
+        if sums.sliding:
+            total += sums.weights[1] @ r1u
+        return total.reshape(*ru.shape[:-2], *shape, ru.shape[-1])
 
 
 def _vector(drawing: Drawing, variables: Variables, segment: Segment) -> tuple[_Term, complex]:
@@ -139,7 +171,8 @@ def _vector(drawing: Drawing, variables: Variables, segment: Segment) -> tuple[_
         return _Term(segment.link, variables.slide[segment.slider]), segment.vector
     if segment.contact:
         p = variables.profile[segment.contact, segment.link]
-        return _Term(segment.link, p, variables.curves[p].offset), segment.vector / drawing.size
+        curve = variables.curves[p]
+        return _on_profile(segment.link, p, curve, curve.offset, segment.vector / drawing.size)
     return _Term(segment.link), segment.vector / drawing.size
 
 
@@ -151,14 +184,16 @@ def _contact(drawing: Drawing, variables: Variables, name: str) -> list[tuple[_T
     ):
         p = variables.profile[name, link]
         curve = variables.curves[p]
-        entries += [(_Term(ground, link), sign), (_Term(ground, p, curve.turning), sign)]
+        entries += [(_Term(ground, link), sign), _on_profile(ground, p, curve, curve.turning, sign)]
         if contact.kind == "rolling":
-            entries.append((_Term(ground, p, curve.arc), 1j * sign * way / drawing.size))
+            entries.append(_on_profile(ground, p, curve, curve.arc, 1j * sign * way / drawing.size))
     return entries
 
 
-def _times(a: Array, b: Array) -> Array:
-    """Contract the last axis of a with the first of b, as a single matrix product."""
-    rows, columns = a.shape[:-1], b.shape[1:]
-    product = a.reshape(prod(rows), len(b)) @ b.reshape(len(b), prod(columns))
-    return product.reshape(rows + columns)
+def _on_profile(
+    link: str, p: int, curve: Curve, r: Callable[..., Array], c: complex
+) -> tuple[_Term, complex]:
+    """A term r(p). On a line it is proportional to p, and so are a circle's arc and turning."""
+    if curve.shape == "line" or (curve.shape == "circle" and r != curve.offset):
+        return _Term(link, p), c * r(np.zeros(1))[1, 0]
+    return _Term(link, p, r), c

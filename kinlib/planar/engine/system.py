@@ -3,14 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from kinlib.arrays import Array
 from kinlib.errors import KinlibError, listing
+from kinlib.planar.engine.arms import Arm, Dyad, arms
 from kinlib.planar.engine.dyads import close_real
 from kinlib.planar.engine.groups import Frontier, Group
+from kinlib.planar.engine.loops import Node, Segment, chain, place
 from kinlib.solver.newton import Poses, Solver
+
+
+class Route(NamedTuple):
+    """The vectors that lead to a point from a moving pin nearer the ground, or from the origin."""
+
+    pin: str | None
+    arms: list[Arm]
+    profiles: list[Segment]
 
 
 class System(Solver):
@@ -22,6 +34,7 @@ class System(Solver):
     def __init__(self, frontier: Frontier, groups: Sequence[Group]) -> None:
         drawing, variables = frontier.drawing, frontier.variables
         self.drawing, self.variables, self.parents = drawing, variables, frontier.parents
+        self.input_names = listing(drawing.inputs)
         super().__init__(
             variables.f, variables.is_slide, variables.is_angle, groups, variables.slack
         )
@@ -30,16 +43,60 @@ class System(Solver):
         shortest = min((group.scale.min() for group in self.groups), default=1.0) * drawing.size
         self.coarseness = float(np.clip(far / shortest / 10, 1, 1e6))
         self.spin = np.abs(self.drawn.vcv[0, list(variables.curves)]).max(initial=1.0)
-        dyads = [dyad for group in groups if (dyad := group.as_dyad(variables))]
-        plain = len(dyads) == len(groups) and self.coarseness < 100 and variables.f
-        self.dyads = dyads if plain else []  # for `plain`, if that is all there is
+
+    @cached_property
+    def dyads(self) -> list[Dyad]:
+        """The groups, for `closed`; none unless they are all dyads with digits to spare."""
+        plain = self.closed_form and self.coarseness < 100 and self.f
+        if not plain or any(group.redundant for group in self.groups):
+            return []
+        return [Dyad.of(self.variables, group, self.drawing.size) for group in self.groups]
+
+    @cached_property
+    def per_unit(self) -> Array | None:
+        """The factors that restore the inputs' units to the rows of a jet, if any input slides."""
+        per = 1 / self.variables.unit[: self.f]
+        factors = np.concatenate([[1], per, np.outer(per, per).ravel()])[:, None]
+        return factors if self.is_slide[: self.f].any() else None
+
+    @cached_property
+    def routes(self) -> dict[str, Route]:
+        """The way to each point."""
+        links = {name: self.parents[Node("point", name)].name for name in self.drawing.points}
+        return {name: self.route(link, self.drawing.where(name)) for name, link in links.items()}
+
+    @cached_property
+    def pins(self) -> set[str]:
+        """The points that other points hang from."""
+        return {route.pin for route in self.routes.values() if route.pin is not None}
+
+    def route(self, link: str, at: complex) -> Route:
+        """The way to the point of a link that is drawn at `at`."""
+        drawing, ground, walk = (
+            self.drawing,
+            Node("link", self.drawing.ground),
+            [Node("link", link)],
+        )
+        while walk[0] != ground and (walk[0].kind != "point" or self.parents[walk[0]] == ground):
+            walk.insert(0, self.parents[walk[0]])
+        entry = place(drawing, walk[-2]) if len(walk) > 1 else 0j
+        segments = [*chain(drawing, walk), Segment(link, at - entry, "", "")]
+        if walk[0] == ground and len(walk) > 1:
+            segments.append(Segment(drawing.ground, place(drawing, walk[1]), "", ""))
+        straight = arms(self.variables, [s for s in segments if not s.contact], drawing.size)
+        pin = None if walk[0] == ground else walk[0].name
+        return Route(pin, straight, [segment for segment in segments if segment.contact])
 
     def close(self, g: int, x: Array, sign: Array) -> Array:
         return close_real(self.groups[g], self.is_slide, x, sign)
 
     def out_of_bounds(self, x: Array) -> Array:
-        vanished = x[:, list(self.shortest)] <= np.array([*self.shortest.values()]) * (1 - 1e-9)
-        return np.any(self.off_the_end(x), axis=1) | vanished.any(axis=1)
+        out = np.zeros(len(x), dtype=bool)
+        if self.variables.curves:
+            out |= self.off_the_end(x).any(axis=1)
+        for v, least in self.shortest.items():
+            out |= x[:, v] <= least * (1 - 1e-9)
+        return out
 
     def require_rigid_links(self, needed_by: str) -> None:
         """A search of every assembly would also turn each triangle of varied sides over."""
@@ -67,7 +124,7 @@ class System(Solver):
 
     def off_the_end(self, x: Array, margin: float = -1e-12) -> Array:
         """For each entry of x, whether it is within `margin` of running off an open profile."""
-        off = np.zeros(x.shape, dtype=bool)
+        off = np.zeros_like(x, dtype=bool)
         for v, curve in self.variables.curves.items():
             if not curve.closed and curve.shape != "line":
                 off[:, v] = (x[:, v] < curve.knots[0] + margin) | (

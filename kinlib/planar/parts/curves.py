@@ -14,7 +14,6 @@ from kinlib.arrays import Array, wrap
 from kinlib.errors import KinlibError
 
 ORDERS = np.arange(4)[:, None]
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +25,7 @@ class Curve:
     closed: bool = False
     shape: str = "curve"  # "circle" and "line" look the same from every one of their points
 
-    @property
+    @cached_property
     def period(self) -> float:
         return float(self.knots[-1] - self.knots[0])
 
@@ -34,25 +33,29 @@ class Curve:
         """c, c', c'' and c''' at each t."""
         return self.formula(self._laps(t)[1])
 
-    def arc(self, t: Array) -> Array:
-        """The length of curve from t = 0, and its first two derivatives."""
-        _, d1, d2, _ = self.jet(t)
+    def arc(self, t: Array, jet: Array | None = None) -> Array:
+        """The length of curve from t = 0, and its first two derivatives.
+
+        Here and below, a caller that has the `jet` at t already can hand it in.
+        """
+        _, d1, d2, _ = self.jet(t) if jet is None else jet
         speed = np.abs(d1)
         length = speed * t if self.shape != "curve" else self._length(t) - self._start[0]
         return np.array([length, speed, (d2 * d1.conj()).real / speed])
 
-    def turning(self, t: Array) -> Array:
+    def turning(self, t: Array, jet: Array | None = None) -> Array:
         """The angle that the tangent has turned since t = 0, and its first two derivatives."""
-        _, d1, d2, d3 = self.jet(t)
-        rate = (d2 / d1).imag
-        angle = rate * t if self.shape != "curve" else self._heading(t, d1) - self._start[1]
-        return np.array([angle, rate, (d3 / d1 - (d2 / d1) ** 2).imag])
+        jet = self.jet(t) if jet is None else jet
+        second, third = jet[2:] * (1 / jet[1])
+        rate = second.imag
+        angle = rate * t if self.shape != "curve" else self._heading(t, jet[1]) - self._start[1]
+        return np.array([angle, rate, third.imag - 2 * second.real * rate])
 
-    def offset(self, t: Array) -> Array:
+    def offset(self, t: Array, jet: Array | None = None) -> Array:
         """The vector from c(0) to c(t), and its first two derivatives."""
-        jet = self.jet(t)[:3]
-        jet[0] -= self.origin
-        return jet
+        offset = (self.jet(t) if jet is None else jet)[:3].copy()
+        offset[0] -= self.origin
+        return offset
 
     @cached_property
     def origin(self) -> complex:
@@ -60,9 +63,12 @@ class Curve:
 
     def rebased(self, start: float, step: float, shift: complex = 0) -> Curve:
         """The curve c(start + step t) + shift."""
+        scales = step**ORDERS + 0j
 
         def formula(t: Array) -> Array:
-            return self.formula(start + step * t) * step**ORDERS + shift * (ORDERS == 0)
+            jet = self.formula(start + step * t) * scales
+            jet[0] += shift
+            return jet
 
         return replace(self, formula=formula, knots=np.sort((self.knots - start) / step))
 
@@ -70,27 +76,34 @@ class Curve:
         laps = np.floor((t - self.knots[0]) / self.period) if self.closed else np.zeros_like(t)
         return laps, t - laps * self.period
 
-    def _integrate(self, start: Array, end: Array) -> Array:
-        """The length between nearby values of t, by Gauss's rule."""
-        half = (end - start)[:, None] / 2
-        speeds = np.abs(self.formula((start[:, None] + half * (1 + _NODES)).ravel())[1])
-        return (half * speeds.reshape(-1, len(_NODES))) @ _WEIGHTS
-
     def _length(self, t: Array) -> Array:
-        (laps, t), lengths = self._laps(t), self._tables[0]
-        k = np.clip(np.searchsorted(self.knots, t) - 1, 0, len(lengths) - 1)
-        return laps * lengths[-1] + lengths[k] + self._integrate(self.knots[k], t)
+        (laps, t), (lengths, series), knots = self._laps(t), self._lengths, self.knots
+        k = np.searchsorted(knots[1:-1], t)
+        x = 2 * (t - knots[k]) / (knots[k + 1] - knots[k]) - 1
+        return laps * lengths[-1] + lengths[k] + np.polyval(series[::-1, k], x)
 
     def _heading(self, t: Array, tangent: Array) -> Array:
-        (laps, t), headings = self._laps(t), self._tables[1]
+        (laps, t), headings = self._laps(t), self._headings
         rough = np.interp(t, self.knots, headings) + laps * (headings[-1] - headings[0])
         return rough + wrap(np.angle(tangent) - rough)
 
     @cached_property
-    def _tables(self) -> tuple[Array, Array]:
-        """The length and the unwrapped tangent angle at each knot."""
-        lengths = np.cumsum(self._integrate(self.knots[:-1], self.knots[1:]))
-        return np.insert(lengths, 0, 0), np.unwrap(np.angle(self.formula(self.knots)[1]))
+    def _lengths(self) -> tuple[Array, Array]:
+        """The length up to each knot; and on from it, as a polynomial in x between -1 and 1.
+
+        That is the integral of the polynomial which has the curve's speed at Gauss's eight nodes.
+        """
+        nodes, half = np.polynomial.legendre.leggauss(8)[0], np.diff(self.knots) / 2
+        t = self.knots[:-1] + half * (1 + nodes[:, None])
+        speeds = np.abs(self.formula(t.ravel())[1]).reshape(t.shape)
+        series = np.linalg.solve(np.vander(nodes, increasing=True), half * speeds)
+        series = np.polynomial.polynomial.polyint(series, lbnd=-1)
+        return np.insert(np.cumsum(series.sum(axis=0)), 0, 0), series
+
+    @cached_property
+    def _headings(self) -> Array:
+        """The unwrapped tangent angle at each knot."""
+        return np.unwrap(np.angle(self.formula(self.knots)[1]))
 
     @cached_property
     def _start(self) -> tuple[float, float]:
@@ -106,10 +119,13 @@ def line(through: complex, direction: complex) -> Curve:
 
 
 def ellipse(centre: complex, major: complex, minor: float) -> Curve:
+    across = 1j * minor * major / abs(major)
+    weights = np.array([[major, across], [across, -major], [-major, -across], [-across, major]])
+
     def formula(t: Array) -> Array:
-        phases = t + ORDERS * np.pi / 2
-        local = abs(major) * np.cos(phases) + 1j * minor * np.sin(phases)
-        return centre * (ORDERS == 0) + local * major / abs(major)
+        jet = weights @ np.array([np.cos(t), np.sin(t)], dtype=complex)
+        jet[0] += centre
+        return jet
 
     slenderness = max(abs(major) / minor, minor / abs(major))
     knots = np.linspace(-np.pi, np.pi, 64 * int(min(slenderness + 1, 1000)) + 1)
