@@ -77,7 +77,9 @@ def advance(solver: Solver, start: Poses, targets: Array, shy: float = 0.0) -> t
         if (stepping := ~(stuck | done | crossed)).any():
             rungs = min(128, 1 + 1000 // len(rows)) if solver.closed_form else 1 + 15 // len(rows)
             lengths = _ladder(rungs, length, ahead, behind, longest, steepening)
-            there, good = _climb(solver, here, target, lengths, steepening, shy)
+            there, climbed = _climb(solver, here, target, lengths, steepening, shy)
+            good = climbed > 0
+            may_hop[rows] |= stepping & (climbed > 1)  # it has been clear of the last change point
             poses[rows[good & stepping]] = there[good & stepping]
             stride[rows] = np.where(good, 2 * stride[rows], np.minimum(length, distance) / 3)
             crawled[rows] += stride[rows] < 1e-9
@@ -104,8 +106,10 @@ def _ladder(
 def _climb(
     solver: Solver, here: Poses, targets: Array, lengths: Array, steepening: Array, shy: float
 ) -> tuple[Poses, Array]:
-    """Solve a whole ladder at once. Returns the last pose of an unbroken run of safe steps from
-    each start, and whether there was even one."""
+    """Solve a whole ladder at once, and climb it as far as its steps are safe.
+
+    Returns the pose that each start gets to, and the number of steps, which may be 0.
+    """
     count, rungs = lengths.shape
     near, targets = here.repeat(rungs), targets.repeat(rungs, axis=0)
     distance, direction = heading(near, targets)
@@ -133,7 +137,7 @@ def _climb(
         free[::rungs] = True
         good &= free
     climbed = good.reshape(count, rungs).cumprod(axis=1).sum(axis=1)
-    return there[order[:, 0] + np.maximum(climbed, 1) - 1], climbed > 0
+    return there[order[:, 0] + np.maximum(climbed, 1) - 1], climbed
 
 
 def _steepening(
