@@ -9,7 +9,17 @@ import os
 import platform
 import sys
 
-PARTS = ("motions", "roots", "growth", "sliders", "latency", "remote", "lessons")
+PARTS = (
+    "motions",
+    "hard",
+    "allocator",
+    "roots",
+    "growth",
+    "sliders",
+    "latency",
+    "remote",
+    "lessons",
+)
 
 if __name__ == "__main__":
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as on Binder, and before NumPy is loaded

@@ -53,12 +53,13 @@ def results():
     build = kl.Mechanism.from_dict
     yield tenfold("… built only, listed backwards", lambda: build(few), lambda: build(many))
 
-    def importing(name):
-        code = (
-            f"import time; t = time.perf_counter(); import {name}; print(time.perf_counter() - t)"
-        )
+    def timed(code):
+        code = f"import time; t = time.perf_counter(); {code}; print(time.perf_counter() - t)"
         return float(subprocess.check_output([sys.executable, "-c", code]))
 
-    ours, numpy = np.median([(importing("kinlib"), importing("numpy")) for _ in range(15)], axis=0)
+    first = "import kinlib as kl; kl.move(kl.catalog.four_bar(), [1])"
+    codes = "import numpy", "import numpy, kinlib", first
+    numpy, ours, moved = np.median([list(map(timed, codes)) for _ in range(15)], axis=0)
     measured = f"{1e3 * ours:.0f} ms; NumPy {1e3 * numpy:.0f} ms: {ours / numpy:.2f}×"
     yield "`import kinlib`", measured, "under 2×", ours < 2 * numpy
+    yield "… and a first motion, which loads the engine", f"{1e3 * moved:.0f} ms", "", None

@@ -1,45 +1,70 @@
-"""Position, velocity and acceleration of every point, at 3600 poses."""
+"""Position, velocity and acceleration of every point; and the positions of many designs."""
 
 import mechanism as peer
 import numpy as np
 import pylinkage
 from numpy.testing import assert_allclose
+from pylinkage.population import Ensemble
 
 import kinlib as kl
 from tests.benchmarks.timing import faster, race
-
-POSES, RATE, ACCELERATION = 3600, 10.0, 3.0
-
-
-def one_turn(mechanism, poses=POSES):
-    return mechanism.drawn[0] + 2 * np.pi * np.arange(1, poses + 1) / poses
+from tests.benchmarks.work import ACCELERATION, RATE, by_kinlib, one_turn
 
 
-def by_kinlib(mechanism, path):
-    motion = kl.move(mechanism, path)
-    points = {name: motion.point(name) for name in mechanism.points}
-    return {
-        name: (point.value, point.velocity(RATE), point.acceleration(RATE, ACCELERATION))
-        for name, point in points.items()
-    }
-
-
-def with_pylinkage(mechanism, joints):
-    """The same linkage, given each joint's two anchors. A joint on their own link is fixed."""
+def with_pylinkage(mechanism, joints, poses):
+    """The same linkage, given each joint's anchors: two pins, or a pin and a guide's two points."""
     at = {name: mechanism.where(name) for name in mechanism.points}
-    parts = {name: pylinkage.Ground(*mechanism.points[name]) for name in "OQ"}
-    crank = pylinkage.Crank(parts["O"], abs(at["A"]), 2 * np.pi / POSES, mechanism.drawn[0])
+    parts = {name: pylinkage.Ground(*mechanism.points[name]) for name in mechanism.links["ground"]}
+    crank = pylinkage.Crank(parts["O"], abs(at["A"]), 2 * np.pi / poses, mechanism.drawn[0])
+    if mechanism.sliders:
+        parts["X"] = pylinkage.Ground(1, 0)
     anchors, parts["A"] = parts | {"A": crank.output}, crank
-    for name, (a, b) in joints.items():
+    for name, (a, b, *line) in joints.items():
         arm = at[name] - at[a]
-        if any({name, a, b} <= set(points) for points in mechanism.links.values()):
+        if line:
+            shape = pylinkage.RRPDyad, anchors[line[0]], abs(arm), *mechanism.points[name]
+        elif any({name, a, b} <= set(points) for points in mechanism.links.values()):
             shape = pylinkage.FixedDyad, abs(arm), np.angle(arm / (at[b] - at[a]))
         else:
             shape = pylinkage.RRRDyad, abs(arm), abs(at[name] - at[b]), *mechanism.points[name]
         parts[name] = anchors[name] = shape[0](anchors[a], anchors[b], *shape[1:])
     linkage = pylinkage.Linkage(list(parts.values()))
     linkage.set_input_velocity(crank, RATE, ACCELERATION)
-    return list(parts), lambda: linkage.step_fast_with_kinematics(POSES)
+    return list(parts), linkage
+
+
+def against_pylinkage(work, mechanism, joints, poses, target):
+    path, (names, linkage) = one_turn(mechanism, poses), with_pylinkage(mechanism, joints, poses)
+
+    def theirs():
+        return linkage.step_fast_with_kinematics(poses)
+
+    found = dict(zip(names, np.moveaxis(np.array(theirs()) @ [1, 1j], 2, 0), strict=True))
+    assert_agree(by_kinlib(mechanism, path), {name: found[name] for name in mechanism.points})
+    times = race(lambda: by_kinlib(mechanism, path), theirs, runs=20)
+    return faster(f"{work}, {poses} poses", *times, "pylinkage", target)
+
+
+def many_designs(count=200, poses=360):
+    """Crank-rockers whose three moving links differ at random, by up to a twentieth of the base."""
+    four_bar, sides = kl.catalog.four_bar(), [("O", "A"), ("A", "B"), ("Q", "B")]
+    lengths = [four_bar.distance(*side) for side in sides]
+    lengths += np.random.default_rng(0).uniform(-0.2, 0.2, (count, 3))
+    inputs = np.empty((count, poses, 4))
+    inputs[..., 0], inputs[..., 1:] = one_turn(four_bar, poses), lengths[:, None]
+    names, linkage = with_pylinkage(four_bar, {"B": "AQ"}, poses)
+    ensemble = Ensemble(linkage, lengths, np.tile(linkage.get_coords(), (count, 1, 1)))
+    designs = kl.vary(four_bar, sides)
+
+    def ours():
+        placed = kl.place(designs, inputs)
+        return [placed.point(name).value for name in names]
+
+    assert_allclose(np.stack(ours(), axis=2), ensemble.simulate(poses) @ [1, 1j], atol=1e-6)
+    times = race(ours, lambda: ensemble.simulate(poses), lambda: kl.vary(four_bar, sides), runs=3)
+    work = f"{count} four-bars, {poses} poses, positions only"
+    yield faster(work, *times[:2], "pylinkage", 2)
+    yield faster("… with `vary` itself timed too", times[0] + times[2], times[1], "pylinkage")
 
 
 def triad():
@@ -99,23 +124,20 @@ def assert_agree(ours, theirs):
 
 def results():
     leg = {"B": "QA", "C": "QA", "D": "QB", "E": "DC", "F": "CE"}
-    for work, mechanism, joints, target in [
-        (
-            "Four-bar with a coupler point",
-            kl.catalog.four_bar(tracer=(2, 1)),
-            {"B": "AQ", "P": "AB"},
-            2,
-        ),
-        ("Jansen's leg", kl.catalog.jansen_leg(), leg, 1.5),
+    four_bar = "Four-bar with a coupler point", kl.catalog.four_bar(tracer=(2, 1))
+    for case in [
+        (*four_bar, {"B": "AQ", "P": "AB"}, 3600, 2),
+        (*four_bar, {"B": "AQ", "P": "AB"}, 360, 1),
+        ("Jansen's leg", kl.catalog.jansen_leg(), leg, 3600, 1.5),
+        ("Jansen's leg", kl.catalog.jansen_leg(), leg, 360, 0.8),
+        ("Slider-crank", kl.catalog.slider_crank(), {"B": "AOX"}, 3600, 2),
+        ("Slider-crank", kl.catalog.slider_crank(), {"B": "AOX"}, 360, None),
     ]:
-        path, (names, theirs) = one_turn(mechanism), with_pylinkage(mechanism, joints)
-        found = np.moveaxis(np.array(theirs()) @ [1, 1j], 2, 0)
-        assert_agree(by_kinlib(mechanism, path), dict(zip(names, found, strict=True)))
-        times = race(lambda m=mechanism, p=path: by_kinlib(m, p), theirs, runs=20)
-        yield faster(work, *times, "pylinkage", target)
+        yield against_pylinkage(*case)
+    yield from many_designs()
 
     six_bar = triad()
-    path = one_turn(six_bar)
+    path = one_turn(six_bar, 3600)
     assert_agree(by_kinlib(six_bar, path), by_mechanism(six_bar, path))
     times = race(lambda: by_kinlib(six_bar, path), lambda: by_mechanism(six_bar, path), rounds=3)
-    yield faster("Six-bar with a triad", *times, "mechanism", 200)
+    yield faster("Six-bar with a triad, 3600 poses", *times, "mechanism", 200)
