@@ -12,7 +12,8 @@ is an array that knows its own first and second derivatives.
 import lazy_loader
 
 import kinlib._moved
-import kinlib.planar.mechanism  # noqa: F401
+import kinlib.errors
+import kinlib.planar  # noqa: F401
 
 __version__ = "0.2.0"
 

@@ -1,8 +1,10 @@
 """Import paths of earlier releases. Programs and pickles that name them go on working."""
 
 import sys
+from collections.abc import Callable
 from importlib import import_module
 from importlib.machinery import ModuleSpec
+from importlib.util import find_spec
 from types import ModuleType
 
 # Each old module, and the modules that now hold what it held.
@@ -96,6 +98,17 @@ HOMES = {
     "planar.toml": ["planar.parts.toml"],
     "planar.tracing": ["planar.engine.tracing"],
 }
+
+
+def submodules(package: str) -> Callable[[str], ModuleType]:
+    """A package's `__getattr__`, by which its modules, old and new, need no import of their own."""
+
+    def find(name: str) -> ModuleType:
+        if name.startswith("_") or not find_spec(f"{package}.{name}"):
+            raise AttributeError(f"module {package!r} has no attribute {name!r}")
+        return import_module(f"{package}.{name}")
+
+    return find
 
 
 class _OldPaths:

@@ -36,6 +36,12 @@ def test_the_old_module_graphs_does_not_replace_the_function():
     subprocess.run([sys.executable, "-c", f"{code}; assert f.graphs is graphs"], check=True)
 
 
+def test_importing_kinlib_alone_reaches_the_modules_that_it_always_did():
+    code = "import kinlib as k; k.errors.listing, k.planar.mechanism, k.planar.solver.Poses"
+    subprocess.run([sys.executable, "-c", code], check=True)
+    assert not hasattr(kl.planar, "nonsense")
+
+
 def test_an_unknown_module_is_still_unknown():
     with pytest.raises(ModuleNotFoundError):
         import_module("kinlib.planar.nonsense")

@@ -15,3 +15,7 @@
     assemblies, circuits    every pose at one input, and at all inputs
     symbolic, equations     the equations in sympy, from a mechanism or from a graph alone
 """
+
+import kinlib._moved
+
+__getattr__ = kinlib._moved.submodules(__name__)

@@ -12,6 +12,8 @@ import numpy as np
 
 from kinlib.arrays import Array
 from kinlib.errors import KinlibError, KinlibWarning, require_known
+from kinlib.planar import hints
+from kinlib.planar.engine.meaning import as_meant
 from kinlib.planar.engine.system import System
 from kinlib.planar.engine.unlocking import drive_unlocked
 from kinlib.planar.parts.drawing import Contact, Drawing, Input, Length, Mass, Slider
@@ -116,10 +118,6 @@ class Mechanism(Drawing):
         digits: int | None = None,
         turns: Mapping[str, int] | None = None,
     ) -> None:
-        # Imported here, so that `import kinlib` stays quick.
-        from kinlib.planar import hints
-        from kinlib.planar.engine.meaning import as_meant
-
         given = read_drawing(
             points, links, inputs, ground, sliders, contacts, masses, lengths, digits, turns
         )
@@ -276,7 +274,7 @@ def scaled(mechanism: Mechanism, inputs: Array) -> Array:
     """Input values as the solvers see them: changes from the drawn pose, free of units."""
     q = np.subtract(inputs, mechanism._drawn, order="F")  # each input in one piece, for long loops
     if mechanism._system.per_unit is not None:
-        q /= mechanism._system.variables.unit[: len(mechanism.inputs)]
+        q /= mechanism._units
     return q
 
 

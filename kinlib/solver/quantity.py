@@ -6,11 +6,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NoReturn
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from kinlib.arrays import Array, real_array
 from kinlib.errors import KinlibError
 from kinlib.methods import coefficients
+
+NOT_AN_ARRAY = (
+    "A Quantity is not an array: it holds three. Choose its .value, its .vcv or its .acj, "
+    'as in motion.angle("rocker").value.'
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +58,8 @@ class Quantity:
                 vcv, acj = self._derivatives()
                 vars(self).update(vcv=vcv, acj=acj)
                 del vars(self)["_derivatives"]
+            elif not name.startswith("_") and hasattr(np.ndarray, name):
+                raise AttributeError(f"{NOT_AN_ARRAY} Then ask for .{name}.")
             return object.__getattribute__(self, name)
 
     def __getstate__(self) -> dict[str, Array]:
@@ -110,10 +118,7 @@ class Quantity:
         return read_rates(rates, name, self.vcv.shape)
 
     def _refuse(self, *args: object, **kwargs: object) -> NoReturn:
-        raise KinlibError(
-            "A Quantity is not an array: it holds three. Choose its .value, its .vcv or its .acj, "
-            'as in motion.angle("rocker").value.'
-        )
+        raise KinlibError(NOT_AN_ARRAY)
 
     # Not `__array__`, which would also refuse np.array of a list of quantities.
     __array_ufunc__ = __array_function__ = __float__ = __iter__ = _refuse

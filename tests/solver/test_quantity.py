@@ -36,3 +36,8 @@ def test_quantities_can_still_be_kept_in_an_array():
 def test_an_exercise_that_returns_a_quantity_is_told_so():
     angle = kl.move(kl.catalog.four_bar(), TURN).angle("rocker")
     assert "this is a Quantity. Choose" in kl.exercises.check("1.1", lambda *_: angle).message
+
+
+def test_an_arrays_attribute_is_met_with_the_same_advice():
+    with pytest.raises(AttributeError, match=r"Choose its \.value.*\.imag"):
+        _ = kl.move(kl.catalog.four_bar(), [1]).point("B").imag

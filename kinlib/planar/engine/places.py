@@ -58,8 +58,7 @@ class Places:
         return self._sum(self.system.variables.rotations[link])
 
     def turn(self, link: str) -> Array:
-        """exp(i rotation), at the rows that were asked for."""
-        return self._turn(self.system.variables.rotations[link])[:, self.rows]
+        return self._turn(self.system.variables.rotations[link])
 
     def new_turn(self, rotation: Rotation) -> Array:
         return jets.turn(self._sum(rotation))
@@ -79,7 +78,7 @@ class Places:
         psi = self.variable(v := variables.profile[str(segment.contact), segment.link])
         with np.errstate(invalid="ignore"):
             offset = jets.through(psi, *variables.curves[v].offset(psi[0]))
-        return segment.vector * jets.times(self._turn(variables.rotations[segment.link]), offset)
+        return segment.vector * jets.times(self.turn(segment.link), offset)
 
     def total(self, arms: Sequence[Arm]) -> Numbers:
         """The sum of some arms: a new jet, or a number if they never move."""
