@@ -29,6 +29,8 @@ class Obstacle:
 def read_path(path: object, f: int, names: str) -> Array:
     """A user's path as an array of shape (n, f). `names` lists the inputs, for the refusal."""
     inputs = real_array(path, "The path")
+    if inputs.ndim == 0 and f == 1:
+        inputs = inputs.reshape(1)
     if inputs.ndim == 1 and (f == 1 or not inputs.size):
         inputs = inputs.reshape(len(inputs), f)
     if inputs.ndim != 2 or inputs.shape[1] != f:
@@ -101,27 +103,45 @@ def run(solver: Solver, start: Poses, path: Array) -> tuple[Poses, Obstacle | No
 
 def _guess(solver: Solver, here: Poses, stations: Array) -> Poses:
     """Unverified poses at the first few stations. Only the last may be NaN."""
-    near = here
-    if not solver.closed_form:
-        # Where stations crowd, a few scouts go first, and leave Newton's method little to do.
-        travelled = np.abs(np.diff(stations, axis=0, prepend=here.q)).max(axis=1).cumsum()
-        _, scouts, nearest = np.unique(travelled // SCOUTS, return_index=True, return_inverse=True)
-        if len(stations) > 2 * len(scouts) + 200:
-            near = _guess(solver, here, stations[scouts])
-            sound = smooth(solver, Poses.join([here, near[:-1]]), near, tolerance=0.25)
-            near = near[nearest[nearest < max(1, sound.cumprod().sum())]]
-            stations = stations[: len(near)]
-        elif travelled[-1] > LOOKAHEAD:  # a parabola would run away: go on in a straight line
-            near = here.repeat(len(stations))
-            distance = np.abs(stations - here.q).max(axis=1)
-            near.acj *= (LOOKAHEAD / np.maximum(distance, LOOKAHEAD))[:, None, None, None]
-    guess = solver.solve(near, stations)
+    near = here if solver.closed_form else _starts(solver, here, stations)
+    guess = solver.solve(near, stations if len(near) == 1 else stations[: len(near)])
     if (lost := np.isnan(guess.x[:, 0])).any():
         guess = guess[: lost.argmax() + 1]
     angles = solver.f + np.flatnonzero(solver.is_angle[solver.f :])
     x = np.concatenate([here.x.T[angles], guess.x.T[angles]], axis=1)
     guess.x.T[angles] -= 2 * np.pi * np.rint((x[:, 1:] - x[:, :-1]) / (2 * np.pi)).cumsum(axis=1)
     return guess
+
+
+def _starts(solver: Solver, here: Poses, stations: Array) -> Poses:
+    """Where Newton's method is to predict from: one pose, or one for each of the first stations."""
+    distance = np.abs(stations - here.q).max(axis=1)
+    if solver.f == 1 and distance[-1] and len(stations) > 200 + 2 * distance[-1] / SCOUTS:
+        # The stations crowd. A few scouts go first, and leave Newton's method little to do.
+        ends = np.linspace(here.q[0], stations[-1], 2 + int(distance[-1] / SCOUTS))
+        scouts = Poses.join([here, _guess(solver, here, ends[1:])])
+        sound = smooth(solver, scouts[:-1], scouts[1:], tolerance=0.25).cumprod().sum()
+        k = np.searchsorted(np.abs(ends[1:-1, 0] - ends[0, 0]), distance)
+        if (count := (k < sound).cumprod().sum()) > 1:
+            near, after = scouts[k[:count]], scouts[k[:count] + 1]
+            near.x = _between(near, after, stations[:count])
+            return near
+    if distance.max() <= LOOKAHEAD:
+        return here
+    near = here.repeat(len(stations))  # a parabola would run away, so go on in a straight line
+    near.acj *= (LOOKAHEAD / np.maximum(distance, LOOKAHEAD))[:, None, None, None]
+    return near
+
+
+def _between(a: Poses, b: Poses, q: Array) -> Array:
+    """The variables at the one input q, on the quintic that fits both poses to second order."""
+    x = np.zeros_like(a.x)
+    for end, other in ((a, b), (b, a)):
+        step, t = q - end.q, (q - end.q) / (other.q - end.q)
+        slope = (1 + 3 * t) * end.vcv[:, :, 0] + step / 2 * end.acj[:, :, 0, 0]
+        x += (1 - t) ** 2 * (1 - t) * ((1 + t * (3 + 6 * t)) * end.x + step * slope)
+    x[:, :1] = q
+    return x
 
 
 def _leading_poses(solver: Solver, here: Poses, stations: Array) -> tuple[Poses, bool]:

@@ -38,8 +38,9 @@ def joined(value: Array, vcv: Array | None = None, acj: Array | None = None) -> 
 
 def constant(value: Numbers, shape: tuple[int, int]) -> Array:
     """A new jet whose derivatives are zero."""
-    jet = np.empty(shape, complex if isinstance(value, complex) else float)
-    jet[0], jet[1:] = value, 0
+    jet = np.zeros(shape, complex if isinstance(value, complex) else float)
+    if isinstance(value, np.ndarray) or value:
+        jet[0] = value
     return jet
 
 
