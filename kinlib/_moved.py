@@ -90,7 +90,7 @@ HOMES = {
     "planar.reading": ["planar.parts.reading"],
     "planar.singular": ["solver.singular"],
     "planar.solver": ["solver.newton"],
-    "planar.steps": ["solver.steps"],
+    "planar.steps": ["solver.steps", "solver.safety"],
     "planar.storage": ["storage"],
     "planar.sums": ["planar.engine.sums"],
     "planar.surface": ["planar.engine.surface", "arrays"],

@@ -334,7 +334,8 @@ def move(mechanism: Mechanism, path: ArrayLike, *, start: Motion | None = None) 
     mechanism : Mechanism
         The mechanism, with f inputs.
     path : array_like, shape (n, f), or (n,) for one input
-        The inputs' values in each of n poses: radians, or lengths for sliders.
+        The inputs' values in each of n poses: radians, or lengths for sliders. One input in one
+        pose may be a plain number.
     start : Motion, optional
         One row of an earlier motion, to set out from. By default, the drawn pose.
 

@@ -1,7 +1,8 @@
 """Solving equations along a path, whatever they are. The plane and space both use it.
 
 newton      position by Newton's method, then VCVs and ACJs, for many poses at once
-steps       one safe step, which cannot jump to another assembly mode
+safety      one safe step, which cannot jump to another assembly mode
+steps       such steps along a straight line, to a limit or across a change point
 paths       a whole path of inputs, and the limits that it meets
 singular    poses at a limit or a change point
 curves      a curve of solutions, followed by its own length

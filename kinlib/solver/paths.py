@@ -10,7 +10,8 @@ import numpy as np
 from kinlib.arrays import Array, real_array
 from kinlib.errors import KinlibError, KinlibWarning
 from kinlib.solver.newton import Poses, Solver
-from kinlib.solver.steps import STEP, advance, heading, reach, smooth, within_a_hop
+from kinlib.solver.safety import STEP, heading, reach, smooth, within_a_hop
+from kinlib.solver.steps import advance
 
 LOOKAHEAD = 0.7  # how far beyond a known pose Newton's method is first asked to guess
 SCOUTS = 0.02  # the spacing of the poses from which it guesses those that lie closer

@@ -6,7 +6,8 @@ import numpy as np
 
 from kinlib.arrays import Array
 from kinlib.solver.newton import Poses, Solver
-from kinlib.solver.steps import advance, heading, reach
+from kinlib.solver.safety import heading, reach
+from kinlib.solver.steps import advance
 
 NEAR = 5e-3  # with less clearance than this, a pose may need the care taken here
 UNRESOLVED = 1e-7  # with less clearance than this, a group's coefficients are rounding noise

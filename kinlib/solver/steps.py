@@ -1,15 +1,11 @@
-"""Moving along a straight line of inputs without jumping to another assembly mode.
+"""Moving along a straight line of inputs, by the steps that `safety` allows.
 
-An assembly can end, or meet another, only where some group's Jacobian J is singular. We know
-the exact slope of log |det J|, so we know how far ahead det J would vanish at its present rate:
-call that the *reach*. No step covers more than a fraction of the reach. Steps therefore shrink
-towards a singularity and cannot pass over one, however narrow the forbidden arc behind it.
+Those steps shrink towards a singularity. They are many, but we can foresee their lengths. So a
+whole ladder of them is solved at once, and then each is checked against the one before, just as if
+they had been taken singly.
 
 Very close to the singularity there are two cases. At a *change point* the motion goes on
 smoothly at the other side, and we hop across. At an *input limit* it does not, and we stop.
-
-Those steps are many, but we can foresee their lengths. So a whole ladder of them is solved at
-once, and then each is checked against the one before, just as if they had been taken singly.
 """
 
 from __future__ import annotations
@@ -18,11 +14,21 @@ import numpy as np
 
 from kinlib.arrays import Array
 from kinlib.solver.newton import Poses, Solver
+from kinlib.solver.safety import (
+    APPROACH,
+    HOP,
+    STEP,
+    bends,
+    heading,
+    is_cramped,
+    is_steepening,
+    largest,
+    reach,
+    slopes,
+    smooth,
+)
 
-STEP = 0.2  # the most that any variable changes in one step: radians, or a fraction of the size
-APPROACH = 0.4  # the fraction of the reach that one step may cover
-RETREAT = 1.5  # the same, as a multiple of the distance from a singularity left behind
-HOP = 1e-5  # the reach at which we look for a change point; a gap under a tenth of it is rounding
+RETREAT = 1.5  # the longest step, as a multiple of the distance from a singularity left behind
 AT_LIMIT = 1e-10  # the reach at which we have arrived at an input limit
 SURE = 1e-7  # the reach from which we can tell where that limit is, if we need not go to it
 
@@ -50,7 +56,7 @@ def advance(solver: Solver, start: Poses, targets: Array, shy: float = 0.0) -> t
         target, skirting = _skirt(solver, here, targets[rows])
         distance, direction = heading(here, target)
         ahead, behind = reach(here, direction), reach(here, -direction)
-        speed = _size(solver, here, _slope(here, direction))
+        speed = largest(solver, here, slopes(here, direction))
         longest = np.minimum(0.9 * STEP / speed, stride[rows])
         length = np.minimum(np.minimum(APPROACH * ahead, RETREAT * behind), longest)
 
@@ -62,9 +68,9 @@ def advance(solver: Solver, start: Poses, targets: Array, shy: float = 0.0) -> t
         at_end = (distance < AT_LIMIT) & (speed * distance < 1e-8)  # of an open profile
         done = stuck & (at_limit | at_end)
 
-        steepening = _steepening(solver, here, direction, ahead, speed)
+        steepening = is_steepening(solver, here, direction, ahead, speed)
         stuck |= steepening & (ahead < np.where(distance > ahead, max(shy, SURE), shy))
-        close = _cramped(solver, here, ahead) & ~steepening & ~skirting
+        close = is_cramped(solver, here, ahead) & ~steepening & ~skirting
         crossed = np.zeros(len(rows), dtype=bool)
         if len(trying := np.flatnonzero(close & may_hop[rows])):
             span, beyond = _hop(solver, here[trying], direction[trying], ahead[trying])
@@ -117,9 +123,9 @@ def _climb(
     q = np.where(s < distance[:, None], near.q + s * direction, targets)
     if not solver.closed_form and steepening.any():
         # Towards a limit, the variables are smooth in t, where s = t - t² / (2 reach).
-        ahead, slope = reach(near, direction)[:, None], _slope(near, direction)
+        ahead, slope = reach(near, direction)[:, None], slopes(near, direction)
         t = 2 * s / (1 + np.sqrt(1 - 2 * s / ahead))
-        x = near.x + slope * t + (_bend(near, direction) - slope / ahead) * t**2 / 2
+        x = near.x + slope * t + (bends(near, direction) - slope / ahead) * t**2 / 2
         x[:, : solver.f] = q
         near.x = np.where(steepening.repeat(rungs)[:, None], x, near.x)
     there = solver.solve(near, q)
@@ -130,32 +136,14 @@ def _climb(
     before = Poses.join([here, there])[earlier.ravel()]
     good = smooth(solver, before, there, tolerance=0.25)
     if rungs > 1:  # a run also ends wherever `advance` has something to decide
-        ahead, speed = reach(before, direction), _size(solver, before, _slope(before, direction))
-        plain = ~_cramped(solver, before, ahead, margin=1 if solver.f == 1 else 3)
-        free = np.where(_steepening(solver, before, direction, ahead, speed), ahead >= shy, plain)
+        ahead, speed = reach(before, direction), largest(solver, before, slopes(before, direction))
+        plain = ~is_cramped(solver, before, ahead, margin=1 if solver.f == 1 else 3)
+        free = np.where(is_steepening(solver, before, direction, ahead, speed), ahead >= shy, plain)
         free &= ahead >= AT_LIMIT
         free[::rungs] = True
         good &= free
     climbed = good.reshape(count, rungs).cumprod(axis=1).sum(axis=1)
     return there[order[:, 0] + np.maximum(climbed, 1) - 1], climbed
-
-
-def _steepening(
-    solver: Solver, poses: Poses, direction: Array, ahead: Array, speed: Array
-) -> Array:
-    """Towards a limit the slope grows without bound; towards a change point it does not."""
-    return _size(solver, poses, _bend(poses, direction)) * ahead > 0.3 * speed
-
-
-def within_a_hop(solver: Solver, poses: Poses, direction: Array) -> Array:
-    """Whether a singularity is so close ahead that going closer would drown in rounding."""
-    return _cramped(solver, poses, reach(poses, direction))
-
-
-def _cramped(solver: Solver, poses: Poses, ahead: Array, margin: float = 1) -> Array:
-    hop = margin * HOP * solver.coarseness**0.5
-    tight = poses.clearance.min(axis=1, initial=np.inf) < hop
-    return (ahead < hop) | (tight & (ahead < STEP / 4))
 
 
 def _skirt(solver: Solver, here: Poses, targets: Array) -> tuple[Array, Array]:
@@ -178,36 +166,6 @@ def _skirt(solver: Solver, here: Poses, targets: Array) -> tuple[Array, Array]:
     return targets - aside, skirting
 
 
-def heading(poses: Poses, targets: Array) -> tuple[Array, Array]:
-    """The distance from each pose to its target, and the unit vector towards it."""
-    gap = targets - poses.q
-    if gap.shape[1] == 1:
-        return np.abs(gap[:, 0]), np.sign(gap)
-    distance = np.hypot.reduce(gap, axis=1, initial=0.0)
-    return distance, gap / np.where(distance > 0, distance, 1)[:, None]
-
-
-@np.errstate(divide="ignore")
-def reach(poses: Poses, direction: Array) -> Array:
-    """How far along `direction` some det J would vanish, if it kept its present slope."""
-    return 1 / np.abs(_along(poses.growth, direction).min(axis=1, initial=0.0))
-
-
-@np.errstate(all="ignore")
-def smooth(solver: Solver, a: Poses, b: Poses, tolerance: float) -> Array:
-    """Whether each pair of poses is one safe step apart on one assembly."""
-    distance, direction = heading(a, b.q)
-    change = _size(solver, a, b.x - a.x)
-    trapezoid = distance[:, None] * (_slope(a, direction) + _slope(b, direction)) / 2
-    return (
-        (a.sign == b.sign).all(axis=1)
-        & (change <= 1.5 * STEP)
-        & (_size(solver, a, b.x - a.x - trapezoid) <= tolerance * change + 1e-12)
-        & (distance <= 1.01 * APPROACH * reach(a, direction))
-        & (distance <= 0.7 * reach(b, -direction))
-    )
-
-
 def _hop(solver: Solver, here: Poses, direction: Array, ahead: Array) -> tuple[Array, Poses]:
     """The length of a hop to a pose that carries straight on (NaN if none), and that pose."""
     span, landing = np.full(len(here), np.nan), here.blank(len(here))
@@ -217,32 +175,12 @@ def _hop(solver: Solver, here: Poses, direction: Array, ahead: Array) -> tuple[A
             solver.settle(here, here.q + length * direction, keep_signs=False)
         )
         chord = there.x - here.x
-        kinks = [_size(solver, here, chord - length * _slope(p, direction)) for p in (here, there)]
-        good = np.isnan(span) & (np.max(kinks, axis=0) < 0.01 * _size(solver, here, chord))
+        kinks = [
+            largest(solver, here, chord - length * slopes(p, direction)) for p in (here, there)
+        ]
+        good = np.isnan(span) & (np.max(kinks, axis=0) < 0.01 * largest(solver, here, chord))
         good &= there.clearance.min(axis=1) > 0.1 * here.clearance.min(axis=1)
         span[good], landing[good] = length[good, 0], there[good]
         if good.all():
             break
     return span, landing
-
-
-def _slope(poses: Poses, direction: Array) -> Array:
-    return _along(poses.vcv, direction)
-
-
-def _bend(poses: Poses, direction: Array) -> Array:
-    return _along(_along(poses.acj, direction[:, None]), direction)
-
-
-def _along(gradients: Array, direction: Array) -> Array:
-    """The rates (n, k) of change along the directions (n, f), from gradients (n, k, f)."""
-    if direction.shape[-1] == 1:
-        return gradients[..., 0] * direction
-    return (gradients * direction[..., None, :]).sum(axis=-1)
-
-
-def _size(solver: Solver, poses: Poses, change: Array) -> Array:
-    """The largest entry of a change. A long slide is measured against its own length."""
-    if solver.is_slide.any():
-        change = change / np.maximum(1, np.abs(poses.x) * solver.is_slide)
-    return np.abs(change).max(axis=1)

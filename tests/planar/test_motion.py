@@ -189,6 +189,7 @@ def test_many_turns_and_no_rows():
     rocker = kl.move(drag_link, drag_link.drawn + [0, 400 * np.pi]).angle("rocker").value
     assert_allclose(rocker[1] - rocker[0], 400 * np.pi, rtol=1e-12)
     assert kl.move(catalog.five_bar(), []).point("A3").acj.shape == (0, 2, 2)
+    assert kl.move(catalog.four_bar(), 2).inputs.tolist() == [[2]]
 
 
 @pytest.mark.parametrize(

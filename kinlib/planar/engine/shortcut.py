@@ -1,6 +1,6 @@
 """The commonest case, quickly: a chain of dyads on a path that stays clear of every singularity.
 
-It is only a short cut. Every step must be well within the reach that `steps` explains. If one is
+It is only a short cut. Every step must be well within the reach that `safety` explains. If one is
 not, nothing is returned and the careful route takes over, so only that route ever meets a limit.
 """
 
@@ -21,8 +21,8 @@ from kinlib.planar.engine.places import Places
 from kinlib.planar.engine.system import System
 from kinlib.solver.newton import Poses
 from kinlib.solver.paths import subdivide
+from kinlib.solver.safety import STEP
 from kinlib.solver.singular import NEAR
-from kinlib.solver.steps import STEP
 
 
 def follow_plainly(system: System, start: Poses, path: Array) -> Places | None:
