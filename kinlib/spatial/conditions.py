@@ -18,11 +18,13 @@ from typing import ClassVar, Self
 import numpy as np
 
 from kinlib.arrays import Array, shortened
+from kinlib.methods.influence import cross
 from kinlib.solver.rounding import directions, spare_equations
 from kinlib.spatial.bodies import linear
 from kinlib.spatial.limbs import Limbs
 
 CRAMPED = 0.3  # with a singular value below this, the loops may be near a change point
+GRAZE = 1e-7  # a gimbal lock missed by less is too sharp a bend to follow, so it is made exact
 STRIDE, STRIDES = 0.2, 45  # of the search along the motion: the most that a joint moves, and count
 
 
@@ -94,6 +96,17 @@ class ChangePoints(Condition):
             [here.gap[:, :, 0], linear(here.matrix.mT, w), linear(self.spare, w), unit]
         )
 
+    def moment_on_balls(self, loops: Limbs) -> Array:
+        """The greatest moment of the wrenches w about the centre of a ball joint, at each pose.
+
+        A ball carries none. But the turns that stand for it do, when they lose a direction in
+        *gimbal lock*, and such a pose is no change point of the machine.
+        """
+        here, others = loops.at(self.x), self.w.reshape(len(self.w), len(loops.rows) // 6, 1, 6)
+        wrenches = np.concatenate([-others.sum(axis=1, keepdims=True), others], axis=1)
+        moments = wrenches[..., :3] + cross(here.shift[:, :, -1:] - here.points, wrenches[..., 3:])
+        return np.linalg.norm(moments[:, loops.is_ball], axis=-1).max(axis=1, initial=0)
+
     def slopes(self, loops: Limbs) -> Array:
         """Of the errors, along x and then w."""
         here, (n, count), m = loops.at(self.x), self.x.shape, self.w.shape[1]
@@ -132,8 +145,10 @@ def change_points(loops: Limbs, f: int, play: float) -> ChangePoints:
     u = np.linalg.svd(loops.at(seeds).matrix)[0].mT
     w, spare, faint = u[:, passive - 1], u[:, passive:], min(max(10 * play, 1e-6), 3e-3)
     found = ChangePoints(f, seeds, seeds, w, spare, faint).refitted(loops)
-    near = np.abs(found.errors(loops)).max(axis=1) < 10 * play
+    miss = np.abs(found.errors(loops)).max(axis=1)
+    near = miss < 10 * play
     near &= np.linalg.svd(loops.at(found.x).matrix, compute_uv=False)[:, passive - 1] < 10 * play
+    near &= (found.moment_on_balls(loops) < max(30 * play, 0.03)) | (miss < GRAZE)
     if f > 1:
         s = np.linalg.svd(found.slopes(loops), compute_uv=False)
         near &= (s[:, 1 - f] < np.minimum(30 * play, s[:, -f] / 5)) & (s[:, -f] > 1e-3)

@@ -35,6 +35,7 @@ class Limbs:
         shape = (len(limbs), max(map(len, limbs)))
         self.turn, self.slide, self.point, swing = np.zeros((4, *shape, 3))
         self.select = np.zeros((len(order), *shape))  # 1 where a variable is that joint
+        self.is_ball = np.zeros(shape, dtype=bool)
         for v, (k, a) in enumerate(order):
             joint = limbs[k][a]
             axis = np.array(joint.axis)
@@ -47,6 +48,7 @@ class Limbs:
                 self.turn[k, a], self.slide[k, a] = axis, joint.pitch / size * axis
             self.point[k, a] = (joint.point - origin) / size
             self.select[v, k, a] = 1
+            self.is_ball[k, a] = joint.pair_type == "S"
         self.used = np.arange(len(order))
         self.rows = np.arange(6 * (len(limbs) - 1))
 

@@ -79,6 +79,38 @@ def test_what_is_not_special_within_its_rounding_is_left_alone(lengths, digits):
         assert [joint.point for joint in ours] == [tuple(joint["point"]) for joint in theirs]
 
 
+def tilted_rssr(places):
+    """A crank-rocker with two balls, in a plane that takes the second through gimbal lock."""
+    flat = four_bar(3, 1.7, 2.5, 2.6, angle=0.2, balls=True)
+    x, y, _ = flat["point"] - flat["limbs"][0][1]["point"]
+    turn = spatial.rotation(X, 0.7) @ spatial.rotation(Z, 1.45 - np.arctan2(y, x))
+    return changed(flat, *[lambda v: (turn @ v).round(places)] * 2), turn
+
+
+def assert_is_the_crank_rocker(mechanism, turn, places):
+    pins = 1.7 * np.exp(1j * (0.2 + TURNS[:, 0]))
+    expected = [meet(pin, 2.5, 3, 2.6, -1, "") for pin in pins]
+    found = spatial.move(mechanism, TURNS).position @ turn @ [1, 1j, 0]
+    assert_allclose(found, expected, rtol=0, atol=20 * 10.0**-places)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("places", [3, 5])
+def test_a_balls_gimbal_lock_is_no_change_point(places):
+    typed, turn = tilted_rssr(places)
+    mechanism = spatial.ParallelMechanism(**typed)  # and no warning
+    assert mechanism.limbs == spatial.ParallelMechanism(**typed, digits=17).limbs
+    assert_is_the_crank_rocker(mechanism, turn, places)
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:Within the rounding")
+@pytest.mark.parametrize("places", [7, 9])
+def test_a_gimbal_lock_that_is_barely_missed_does_not_stop_the_motion(places):
+    typed, turn = tilted_rssr(places)
+    assert_is_the_crank_rocker(spatial.ParallelMechanism(**typed), turn, places)
+
+
 def test_a_drawing_at_its_change_point_is_refused():
     with pytest.raises(kl.KinlibError, match="singular"):
         spatial.ParallelMechanism(**rounded(four_bar(3, 1, 3, 1, angle=1e-4), 4)[1])
