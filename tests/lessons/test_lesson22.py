@@ -34,3 +34,15 @@ def test_a_short_step_agrees_with_the_closed_form_and_needs_no_steering(name, st
     monkeypatch.setattr(kl.spatial, "inverse", lambda *_, **__: pytest.fail("It had to steer."))
     figure.set(**step)
     assert figure.caption != before and "last pose" not in figure.caption
+
+
+@pytest.mark.slow
+def test_a_jump_past_the_singularity_shows_the_last_tilt_short_of_it():
+    figure = kl.figures.parasitic_motion()
+    figure.set(tilt=0)
+    figure.set(tilt=45)
+    assert "a tilt of 44°" in figure.caption
+    assert f"P is {100 * (1 - np.cos(np.radians(44))):.1f} mm" in figure.caption
+    normal = ([0, 0, 1], [1, 0, 1])
+    with pytest.raises(kl.KinlibError, match="singular"):
+        kl.spatial.inverse(kl.catalog.three_rps(), [np.nan, np.nan, 0.42], pointing=normal)

@@ -116,7 +116,8 @@ class _Explorer:
         self.buttons: dict[str, Action] = {"Drawn pose": self._reset}
         self.clock = 0.0  # the phase of the animation
         self.ranges, self.cyclic, self.sweep = self._one_input() if self.f == 1 else self._survey()
-        self.guides, self.solids = travel(self.sweep), bodies(self.sweep)
+        self.framed = self._worth_framing()
+        self.guides, self.solids = travel(self.framed), bodies(self.sweep)
         self.grips = self._find_grips()
         self.paths = {point: self.sweep.point(point).value for point in self.trails}
         self.curves = list(self._charted(self.sweep)) if plot else []
@@ -172,6 +173,17 @@ class _Explorer:
         centre = np.where(self.is_angle, 0.0, drawn)
         return np.stack([centre - half, centre + half], 1), self.is_angle, sweep[self._tame(sweep)]
 
+    def _worth_framing(self) -> Motion:
+        """The poses to leave room for. In any other, the view stands back.
+
+        A driven slide may go as far as the mechanism is wide, and would dwarf a cam that it shifts.
+        """
+        if self.f == 1 or not self.mechanism.contacts:
+            return self.sweep
+        shifts = (self.sweep.inputs - self.mechanism.drawn)[:, ~self.is_angle]
+        near = (np.abs(shifts) <= self.mechanism.size / 3).all(axis=1)
+        return self.sweep[near] if near.any() else self.sweep
+
     def _tame(self, motion: Motion) -> Array:
         near = [
             np.abs(motion.slide(s).value) <= 10 * self.mechanism.size
@@ -215,7 +227,9 @@ class _Explorer:
         return pose, obstacles
 
     def _panels(self) -> list[Panel]:
-        visited = np.concatenate([extent(self.sweep), extent(self.drawn)])
+        visited = np.concatenate([extent(self.framed), extent(self.drawn)])
+        if self.framed is not self.sweep:  # straight profiles are long enough for the whole sweep
+            visited = np.concatenate([visited, *(body.outline for body in self.solids)])
         if self.plot is None:
             return [stage((0, 0, WIDTH, HEIGHT), visited, margin=44)]
         # A long mechanism takes some of the charts' width, and gears need no room for labels.

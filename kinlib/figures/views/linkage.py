@@ -116,6 +116,10 @@ def draw_linkage(
             hub = [anchor, *outlines[link]]
             if not (body.filled and label_inside(pen, outline, [rim, *hub], text, colour)):
                 label_body(pen, outline, busy, text, colour)
+        elif link in names and len(pins := [at[p] for p in mechanism.links[link]]) == 2:
+            bar = pins[1] - pins[0]  # a lever is named on the back of its face
+            back = 1j * bar * np.sign(((anchor - pins[0]) * np.conj(bar)).imag or 1)
+            pen.label(anchor, names.pop(link), back, colour, distance=14, size=12)
 
     draw_links(pen, mechanism, at, outlines, blocks, weight=weight, clearances=clearances)
     for z in touches.values():

@@ -92,6 +92,8 @@ class Machine:
         face = (edges[1] + self.corners.mean(axis=0)) / 2
         self._solid = np.vstack([np.unique(joints, axis=0), stem, face, *edges, *bars, *rods])
         self._stand(np.vstack([parts, np.reshape(over, (-1, 3))]))
+        # The direction and the pixels from P to its name, which must be clear of the limbs.
+        self.beside = (1 + 1j, 12) if self.ceiling is None else (1 - 0.3j, 26)
         self.frame(_good_view(self._solid / self.size, 26 if self.posts else 22))
 
     def frame(self, view: tuple[float, float], aspect: float = 1.0, more: ArrayLike = ()) -> None:
@@ -122,16 +124,19 @@ class Machine:
         scene.keep_in_view()
         scene.paint()
         scene.dot(pose.position[0], INK, 4)
-        clear = (1 + 1j, 12) if self.ceiling is None else (1 - 0.3j, 26)  # of the limbs
-        scene.label(pose.position[0], "P", towards=clear[0], distance=clear[1])
+        scene.label(pose.position[0], "P", towards=self.beside[0], distance=self.beside[1])
 
-    def labels(self, driven: Collection[tuple[int, int]]) -> list[Label]:
+    def labels(self, driven: Collection[tuple[int, int]], compass: bool = False) -> list[Label]:
         """A name for each limb, and for these joints as on their sliders, each on a clear side.
 
         A limb's name goes with its first joint's if there is room, or else by an inner joint.
+        With `compass`, they keep out of the corner where the axes are shown.
         """
         page = (self._axes[0] + 1j * self._axes[1]) * 215 / self.radius  # in pixels, roughly
         taken = list((np.vstack([self._solid, self._more]) - self.centre) @ page)
+        if compass:
+            corner = np.arange(36, 85, 12)[:, None] + 1j * np.arange(36, 85, 12)
+            taken.extend(corner.ravel() - 210 * complex(self._aspect, 1))
 
         def best(k: int, a: int, text: str) -> tuple[float, Label, Array]:
             """How crowded the clearest side is, the label there, and points along its text."""
@@ -167,7 +172,12 @@ class Machine:
 
     def draw_labels(self, scene: Scene, pose: Motion, labels: list[Label]) -> None:
         for k, a, text, way in labels:
-            at, colour = self._carried(pose, k)[2][a], LIMB_COLOURS[k % len(LIMB_COLOURS)]
+            turns, shifts, places = self._carried(pose, k)
+            at, colour = places[a], LIMB_COLOURS[k % len(LIMB_COLOURS)]
+            joint = self.mechanism.limbs[k][a]
+            if joint.pair_type == "C":  # the name stays by the sleeve, and the rod slides through
+                b = a - (joint.type == "R")
+                at = turns[b - 1] @ self.holds[k][b] + shifts[b - 1] if b else self.holds[k][b]
             scene.label(at, text, colour, away_from=at - way, distance=APART, size=12)
 
     def _rim(self, k: int) -> Array:

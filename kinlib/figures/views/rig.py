@@ -157,7 +157,8 @@ class Rig:
             self.grips.pop("the platform's edge", None)
         self.machine.frame(view or self.machine.view, width / HEIGHT, framed)
         driven = zip(self.keys, self.mechanism.actuated, strict=True)
-        labels = self.machine.labels([joint for key, joint in driven if key in self.sliders])
+        named = [joint for key, joint in driven if key in self.sliders]
+        labels = self.machine.labels(named, compass)
 
         def draw(values: Values, pen: Pen, *others: Pen) -> str:
             pose, scene = self.follow(values), self.scene(pen, values)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 from contourpy import contour_generator
+from matplotlib.axes import Axes
 
 from kinlib import catalog
 from kinlib.arrays import Array
@@ -97,10 +98,21 @@ def _controls() -> dict[str, Slider | Choice]:
     }
 
 
-def _robot_panels(limit: float, label: str) -> list[Panel]:
+def _robot_panels(label: str, key: dict[str, str]) -> list[Panel]:
+    """The key gives each curve's colour. It is above the chart, as the curves can go anywhere."""
+
+    def paint(axes: Axes) -> None:
+        axes.axhline(0, color=GREY, linewidth=0.8)
+        for name, colour in key.items():
+            axes.plot([], [], "--" if name == "gravity" else "-", color=colour, label=name)
+        spacing = {"handlelength": 1.5, "handletextpad": 0.4, "columnspacing": 1, "borderpad": 0}
+        axes.legend(
+            loc="lower right", bbox_to_anchor=(1.02, 1), ncols=len(key), frameon=False, **spacing
+        )
+
     return [
         stage((0, 0, 420, 390), [-0.34 - 0.02j, 0.34 + 0.54j], margin=30),
-        chart((486, 16, 336, 322), (0, 360), (-limit, limit), "round the circle (°)", label),
+        chart((486, 32, 336, 306), (0, 360), (-8, 8), "round the circle (°)", label, paint=paint),
     ]
 
 
@@ -163,7 +175,6 @@ def circle_torques() -> LiveFigure:
         for k, colour in enumerate((BLUE, PURPLE)):
             graph.line(LAP + 1j * lap[:, k], colour, 2.2)
             _mark(graph, values["phase"], now[k], colour)
-        graph.legend(("motor 2", BLUE), ("motor 5", PURPLE))
         peak = np.abs(lap).max()
         return (
             f"The motors' torques are now {pair(now)} N m. The greatest in a lap is "
@@ -176,7 +187,7 @@ def circle_torques() -> LiveFigure:
         "poses. A chart shows its two motor torques through one lap, against their rating.",
         height=390,
         controls=_controls(),
-        panels=_robot_panels(8, "torque (N m)"),
+        panels=_robot_panels("torque (N m)", {"motor 2": BLUE, "motor 5": PURPLE}),
         draw=draw,
         buttons={
             "High and steady": {"height": 360, "seconds": 1},
@@ -205,17 +216,16 @@ def torque_terms() -> LiveFigure:
     >>> print(figure.caption)
     Motor 2's terms are now: inertia 3.46, velocity −5.20, gravity −4.49. Their sum is −6.23 N m.
     """
-    names, colours = ("inertia", "velocity", "gravity"), (ORANGE, GREEN, GREY)
+    key = {"inertia": ORANGE, "velocity": GREEN, "gravity": GREY}
 
     def draw(values: Values, pen: Pen, graph: Pen) -> str:
         now = [term[0, 0] for term in _draw_robot(values, pen).terms(values["seconds"])]
         lap = [term[:, 0] for term in _torques(values["height"]).terms(values["seconds"])]
-        for curve, colour, name in zip(lap, colours, names, strict=True):
+        for curve, (name, colour) in zip(lap, key.items(), strict=True):
             graph.line(LAP + 1j * curve, colour, 1.8, dashed=name == "gravity")
         graph.line(LAP + 1j * np.sum(lap, axis=0), BLUE, 3)
         _mark(graph, values["phase"], sum(now), BLUE)
-        graph.legend(*zip(names, colours, strict=True), ("their sum", BLUE), dashed=("gravity",))
-        parts = ", ".join(f"{n} {number(x)}" for n, x in zip(names, now, strict=True))
+        parts = ", ".join(f"{n} {number(x)}" for n, x in zip(key, now, strict=True))
         return f"Motor 2's terms are now: {parts}. Their sum is {number(sum(now))} N m."
 
     return LiveFigure(
@@ -223,7 +233,7 @@ def torque_terms() -> LiveFigure:
         "velocity and gravity terms.",
         height=390,
         controls=_controls(),
-        panels=_robot_panels(8, "motor 2's torque (N m)"),
+        panels=_robot_panels("motor 2's torque (N m)", key | {"their sum": BLUE}),
         draw=draw,
         buttons={
             "Slow": {"height": 360, "seconds": 3},

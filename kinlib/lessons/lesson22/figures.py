@@ -21,7 +21,14 @@ from kinlib.figures.style import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY, darke
 from kinlib.figures.views.machine import LIMB_COLOURS, PASSIVE, Machine
 from kinlib.figures.views.rig import triple
 from kinlib.figures.views.scene import Scene, room, view_controls
-from kinlib.lessons.lesson22.geometry import DELTA, THIRDS, arm_angle, delta_margins, leg_rows
+from kinlib.lessons.lesson22.geometry import (
+    DELTA,
+    THIRDS,
+    arm_angle,
+    delta_margins,
+    leaning,
+    leg_rows,
+)
 from kinlib.solver.steps import advance
 from kinlib.spatial.motion import units
 
@@ -128,13 +135,16 @@ def delta_workspace() -> LiveFigure:
         scene = robot.draw(pen, values)
         scene.handle("P", robot.pose.position[0] + tool)
         edges, singular = section(p[1])
+        if not edges:
+            side.label(-0.2j, "Nothing is in reach at this y:", colour=GREY, size=12)
+            side.label(-0.32j, "it is too far for the rods to span.", colour=GREY, size=12)
         for edge in edges:
             side.shape(edge, SKY, BLUE, 0.3)
         for curve in singular:
             side.line(curve, RED, 2)
         side.dot(complex(p[0], p[2]), INK if reached else RED, 4)
         side.handle("P in the section", complex(p[0], p[2]))
-        key = "\nBlue: where all three limbs reach, at this y. Red: the rods lie in one plane."
+        key = "\nBlue: where all three limbs reach. Red: the rods lie in one plane."
         if np.isnan(rods):
             why = "Out of reach: an arm's circle misses its rod's sphere."
         else:
@@ -175,7 +185,7 @@ def delta_workspace() -> LiveFigure:
                 (-0.95, 0.05),
                 "x (m)",
                 "z (m)",
-                title="The workspace",
+                title="The workspace, cut at this y",
             ),
         ],
         draw=draw,
@@ -243,6 +253,7 @@ def robot_notation() -> StillFigure:
         pen.pin(at)
         pen.label(at, name, way)
     pen.label(elbow / 2, "ℓ", -0.5 - 1j, BLUE)
+    pen.label(0.7 * wrist, "d", -1, GREY, distance=6)
     pen.label((elbow + wrist) / 2, "L, foreshortened", 1 - 0.7j, GREEN)
     alt = (
         "Left: a Stewart platform. A leg runs from a on the base to p + R b on the platform. "
@@ -267,32 +278,38 @@ def parasitic_motion() -> LiveFigure:
     >>> print(kl.figures.parasitic_motion().caption.splitlines()[0])
     P is 23.4 mm from the axis, at (−23.4, 0.0) mm.
     """
-    robot = _Steered(catalog.three_rps(), (-70, 20), [[0, 0, 0.7]])
+    robot = _Steered(catalog.three_rps(), (-70, 20), [[0, 0, 0.7], [-0.66, -0.24, 0]])
+    robot.machine.beside = -1j, 8  # the normal never points that way
     a, b = _joints(robot.pose.mechanism)
 
     def draw(values: Values, pen: Pen, plan: Pen) -> str:
-        tilt, phi = np.radians([values["tilt"], values["towards"]])
-        turn = spatial.rotation([-np.sin(phi), np.cos(phi), 0], tilt)
-        aside = 0.1 * (1 - np.cos(tilt)) * np.array([-np.cos(2 * phi), np.sin(2 * phi)])
-        p = np.append(aside, values["height"])
+        phi = np.radians(values["towards"])
+        tilts = np.append(np.arange(values["tilt"]), values["tilt"])
+        places, turns, margins = leaning(a, b, np.radians(tilts), phi, values["height"])
+        last = int(np.cumprod(margins / margins[0] > 1e-3).sum()) - 1
+        p, turn = places[last], turns[last]
         asked = {"position": [np.nan, np.nan, p[2]], "pointing": (Z, turn @ Z)}
         reached = robot.reach(_strokes(a, b, p, turn), p, **asked)
         scene, p = robot.draw(pen, values), robot.pose.position[0]
         scene.line([0 * Z, 0.66 * Z], GREY, 1.2, dashed=True)
         scene.arrow(p, 0.17 * robot.pose.rotation[0] @ Z, RED)
+        for k, way in enumerate(THIRDS[:, :2, 0] @ [1, 1j]):
+            plan.line([0, 60 * way], LIMB_COLOURS[k], 5, opacity=0.35)
+            plan.label(35 * way, f"leg {k}", 1j * way, LIMB_COLOURS[k], distance=6, size=12)
         shift = 1000 * complex(*p[:2])
         plan.circle(0, abs(shift), GREY)
-        plan.arrow(0, 36 * np.exp(1j * phi), RED)
+        if values["tilt"]:
+            plan.arrow(0, 20 * np.exp(1j * phi), RED)
         plan.dot(shift, INK, 5)
-        plan.label(shift, "P", np.exp(1j * phi) * 1j)
-        return (
-            f"P is {number(abs(shift), 1)} mm from the axis, at {triple(1000 * p[:2], 1)} mm.\n"
-            + (
-                "The red arrows show the platform's normal, and the way that it leans."
-                if reached
-                else "A parallel singularity is in the way. Shown: the last pose reached."
-            )
-        )
+        plan.label(shift, "P", shift if abs(shift) > 1 else -1 + 0.5j)
+        if not reached:
+            note = "A parallel singularity is in the way. Shown: the last pose reached."
+        elif last < len(tilts) - 1:
+            note = f"A parallel singularity is in the way. Shown: a tilt of {tilts[last]:g}°."
+        else:
+            note = "The red arrows show the platform's normal, and the way that it leans."
+        where = f"P is {number(abs(shift), 1)} mm from the axis, at {triple(1000 * p[:2], 1)} mm."
+        return f"{where}\n{note}"
 
     return LiveFigure(
         alt="A triangular platform, tilted, on three jacks that are hinged to a base. Seen from "
@@ -307,7 +324,7 @@ def parasitic_motion() -> LiveFigure:
         panels=[
             room(ROOM),
             chart(
-                (540, 56, 280, 280), (-40, 40), (-40, 40), "x (mm)", "y (mm)", title="From above"
+                (540, 56, 280, 280), (-40, 40), (-40, 40), "x (mm)", "y (mm)", title="P, from above"
             ),
         ],
         draw=draw,
@@ -337,7 +354,7 @@ def leg_forces() -> LiveFigure:
     >>> print(figure.caption.splitlines()[0])
     The greatest force in a leg is 21.80 times the weight.
     """
-    robot = _Steered(catalog.stewart(), (-62, 22), [[0, 0, 0.58]])
+    robot = _Steered(catalog.stewart(), (-62, 22), [[0, 0, 0.58], [-0.62, -0.33, 0]])
     a, b = _joints(robot.pose.mechanism)
 
     def height(force: Any) -> Any:
@@ -350,12 +367,13 @@ def leg_forces() -> LiveFigure:
         reached = robot.reach(_strokes(a, b, p, turn), p, position=p, rotation=turn)
         scene, p, turn = robot.draw(pen, values), robot.pose.position[0], robot.pose.rotation[0]
         scene.arrow(p + 0.15 * Z, -0.14 * Z, INK)
+        scene.label(p + 0.13 * Z, "weight", towards=1)
         rows = leg_rows(a, b, p, turn)
         forces = np.linalg.solve(rows.T, np.eye(6)[5])
         for k, (force, colour) in enumerate(zip(forces, LIMB_COLOURS, strict=True)):
             top = 1j * float(np.clip(height(force), -6.2, 6.2))
             bars.area(k + np.array([-0.35, 0.35, 0.35 + top, -0.35 + top]), colour, 0.85)
-            text = number(force, 2 if abs(force) < 10 else 0)
+            text = number(force, 2 if abs(force) < 10 else 1)
             bars.label(k + top, text, 1j if force >= 0 else -1j, size=11, distance=2)
         condition = np.linalg.cond(rows / np.repeat([0.2, 1], 3))
         return (
@@ -386,7 +404,12 @@ def leg_forces() -> LiveFigure:
         panels=[
             room(ROOM),
             chart(
-                (540, 40, 284, 320), (-0.6, 5.6), (-7.2, 7.2), "leg", "push ÷ weight", paint=paint
+                (540, 40, 284, 320),
+                (-0.6, 5.6),
+                (-7.2, 7.2),
+                "leg, in its own colour",
+                "force ÷ weight (a push is positive)",
+                paint=paint,
             ),
         ],
         draw=draw,

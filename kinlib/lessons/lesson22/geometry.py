@@ -49,6 +49,21 @@ def leg_rows(a: Array, b: Array, p: Array, turn: Array) -> Array:
     return np.hstack([np.cross(arms, u), u])
 
 
+def leaning(
+    a: Array, b: Array, tilts: Array, towards: float, height: float
+) -> tuple[Array, Array, Array]:
+    """For each of a 3-RPS's tilts: P, the rotation, and a determinant that is zero if singular.
+
+    Its rows are six lines through the balls: along each leg, and parallel to each pin.
+    """
+    turns = rotation([-np.sin(towards), np.cos(towards), 0], tilts)
+    aside = np.linalg.norm(b[0]) / 2 * (1 - np.cos(tilts))
+    p = np.outer(aside, [-np.cos(2 * towards), np.sin(2 * towards), 0]) + [0, 0, height]
+    arms = b @ turns.mT
+    ways = np.hstack([p[:, None] + arms - a, np.broadcast_to(THIRDS[:, :, 1], arms.shape)])
+    return p, turns, np.linalg.det(np.dstack([np.cross(np.hstack([arms, arms]), ways), ways]))
+
+
 def three_spheres(centres: Array, radius: float) -> Array:
     """The two points at one distance from three centres, the lower first."""
     u, v = centres[1:] - centres[0]

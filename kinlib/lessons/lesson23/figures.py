@@ -88,17 +88,18 @@ def forty_poses() -> LiveFigure:
     def draw(values: Values, pen: Pen, gallery: Pen) -> str:
         a, poses, count = _platform(values["platform"])
         k = (round(values["pose"]) - 1) % len(poses)
-        points = np.vstack([a, *poses])
-        centre = (points.max(axis=0) + points.min(axis=0)) / 2
-        radius = float(np.linalg.norm(points - centre, axis=1).max())
-        scene = Scene(pen, values, centre, 0.85 * radius)
+        # Each pose is centred, and all have one scale.
+        points = np.hstack([np.broadcast_to(a, poses.shape), poses])
+        centres = (points.max(axis=1) + points.min(axis=1)) / 2
+        radius = float(np.linalg.norm(points - centres[:, None], axis=2).max())
+        scene = Scene(pen, values, centres[k], radius)
         for body, colour in ((a, GREY), (poses[k], ORANGE)):
             for face in _faces(body):
-                scene.plate(face, colour, 0.3)
+                scene.plate(face, colour, 0.2)
         for foot, top, colour in zip(a, poses[k], LIMB_COLOURS, strict=True):
-            scene.tube([foot, top], colour, 6)
-            scene.ball(foot, PASSIVE, 6)
-            scene.ball(top, ORANGE, 6)
+            scene.tube([foot, top], colour, 5, bias=2)  # in front of both bodies
+            scene.ball(foot, PASSIVE, 6, bias=4)
+            scene.ball(top, ORANGE, 6, bias=4)
         scene.keep_in_view()
         scene.paint()
 
@@ -314,13 +315,18 @@ def complex_detour() -> LiveFigure:
             left.label(length, "singular", -1j if values["detour"] >= 0 else 1j, RED)
         length = _draw_paths(left, way[:, None], values["t"])[0]
         plane.circle(0, 1, GREY)
+        plane.label(-1, "real poses lie on this circle", 1 + 0.2j, GREY, distance=8, size=12)
         real = count(_draw_paths(plane, paths, values["t"]))
         sign = "+" if length.imag > 0 else "−"
         text = number(length.real) + f" {sign} {number(abs(length.imag))}i" * bool(length.imag)
-        return f"Leg 2 has length {text}, and {real} of the 6 solutions are real poses.\n" + (
-            "The detour goes round the singular length, so the paths keep apart."
+        verdict = (
+            "The detour goes round the singular length, so no two paths meet."
             if values["detour"]
             else "The real route goes through the singular length, where two paths collide."
+        )
+        return (
+            f"Leg 2 has length {text}, and {real} of the 6 solutions are real poses.\n"
+            f"{verdict} Paths run from hollow dots to crosses."
         )
 
     return LiveFigure(
