@@ -24,6 +24,8 @@ from kinlib.solver.paths import subdivide
 from kinlib.solver.safety import STEP
 from kinlib.solver.singular import NEAR
 
+SPACING = STEP / 10  # of the stations, which lets a variable move ten times as fast as the inputs
+
 
 def follow_plainly(system: System, start: Poses, path: Array) -> Places | None:
     """The places along a path, or None if the mechanism or the path is not plain."""
@@ -32,14 +34,17 @@ def follow_plainly(system: System, start: Poses, path: Array) -> Places | None:
     q = np.concatenate([start.q, path])
     rows: slice | Array = slice(1, None)
     steps = np.abs(q[1:] - q[:-1])
-    if (longest := steps.max()) > STEP / 10:
-        if steps.sum() > 20 + min(0.2 * len(path), 2000 + STEP / 10 * len(path)):
+    if (longest := steps.max()) > SPACING:
+        if steps.sum() > 20 + min(0.2 * len(path), 2000 + SPACING * len(path)):
             return None  # with such long steps, the careful route takes less time and memory
-        coarse = len(path) if steps[1:].max(initial=0) > STEP / 10 else 1
-        stations, is_row = subdivide(system, start.q, path[:coarse], STEP / 10)
-        q = np.concatenate([start.q, stations, path[coarse:]])
-        rows = slice(len(stations), None) if coarse == 1 else 1 + np.flatnonzero(is_row)
-        longest = np.abs(q[1:] - q[:-1]).max()
+        if steps[1:].max(initial=0) > SPACING:
+            stations, is_row = subdivide(system, start.q, path, SPACING)
+            q, rows = np.concatenate([start.q, stations]), 1 + np.flatnonzero(is_row)
+            longest = np.abs(q[1:] - q[:-1]).max()
+        else:  # only the way to the first row needs stations
+            count = 1 + int(longest / SPACING)
+            approach = start.q + (path[0] - start.q) / count * np.arange(count)[:, None]
+            q, rows, longest = np.concatenate([approach, path]), slice(count, None), SPACING
     walk = _Walk(system, start, q.T, rows)
     return walk if walk.is_safe(longest) else None
 
