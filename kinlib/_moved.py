@@ -79,7 +79,7 @@ HOMES = {
     "planar.curves": ["planar.parts.curves"],
     "planar.drawing": ["planar.parts.drawing"],
     "planar.dyads": ["planar.engine.dyads"],
-    "planar.groups": ["planar.engine.groups", "planar.engine.arms"],
+    "planar.groups": ["planar.engine.groups"],
     "planar.jets": ["planar.engine.jets"],
     "planar.loops": ["planar.engine.loops", "solver.mobility"],
     "planar.mobility": ["planar.engine.mobility"],

@@ -13,7 +13,7 @@ import kinlib as kl
 from kinlib import exercises, figures
 from tests.helpers import ROOT, public_functions
 
-LAYERS = ["errors", "methods", "arrays storage", "solver topology elimination"]
+LAYERS = ["errors _moved", "methods", "arrays storage", "solver topology elimination"]
 LAYERS += [
     "planar spatial fourloop",
     "catalog files",

@@ -37,7 +37,7 @@ def test_the_old_module_graphs_does_not_replace_the_function():
 
 
 def test_importing_kinlib_alone_reaches_the_modules_that_it_always_did():
-    code = "import kinlib as k; k.errors.listing, k.planar.mechanism, k.planar.solver.Poses"
+    code = "import kinlib as k; k.errors.listing, k.topology.walks, k.planar.solver.Poses"
     subprocess.run([sys.executable, "-c", code], check=True)
     assert not hasattr(kl.planar, "nonsense")
 

@@ -13,6 +13,7 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
@@ -156,7 +157,7 @@ def velocity(nu: Array, qd: Rates) -> Array:
     nu : array, shape (..., f)
         Its VCV.
     qd : array, shape (..., f)
-        The inputs' rates, in radians or lengths per second. For one input, a float will do.
+        The inputs' rates, in radians or lengths per second. For one input, a number will do.
 
     Returns
     -------
@@ -181,7 +182,7 @@ def acceleration(nu: Array, lam: Array, qd: Rates, qdd: Rates) -> Array:
     nu, lam : array, shape (..., f) and (..., f, f)
         Its VCV and its ACJ.
     qd, qdd : array, shape (..., f)
-        The inputs' rates and accelerations. For one input, floats will do.
+        The inputs' rates and accelerations. For one input, numbers will do.
 
     Returns
     -------
@@ -196,14 +197,15 @@ def acceleration(nu: Array, lam: Array, qd: Rates, qdd: Rates) -> Array:
     >>> print(kl.methods.coefficients.acceleration(nu, np.eye(2), qd, qdd))
     18.0
     """
-    if isinstance(qd, float):  # one input, as in lesson 02
-        return _dot(nu, qdd) + lam[..., 0, 0] * qd**2
+    if not isinstance(qd, np.ndarray):  # one input, as in lesson 02
+        return _dot(nu, qdd) + _dot(lam[..., 0], qd**2)
     return _dot(nu, qdd) + _dot(_dot(lam, qd[..., None, :]), qd)
 
 
 def _centripetal(nu: Array, z: Array) -> Array:
     """nu nu^T z at each pose. With one input, and no axis for it, that is nu² z."""
-    return (nu * nu if nu.ndim == getattr(z, "ndim", 0) else nu[:, None] * nu) * z
+    has_axis = isinstance(nu, np.ndarray) and nu.ndim > getattr(z, "ndim", 0)
+    return (nu[:, None] * nu if has_axis else nu * nu) * z
 
 
 def _as_columns(matrices: Array) -> Array:
@@ -213,7 +215,7 @@ def _as_columns(matrices: Array) -> Array:
 
 def _dot(a: Array, b: Rates) -> Array:
     """The products summed over the inputs. On so short an axis, a loop is quicker than NumPy."""
-    if isinstance(b, float):
-        return a[..., 0] * b
+    if not isinstance(b, np.ndarray):
+        return a.squeeze(-1) * b
     terms = [a[..., j] * b[..., j] for j in range(b.shape[-1])]
     return sum(terms[1:], terms[0]) if terms else a.sum(axis=-1)

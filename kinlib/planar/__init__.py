@@ -16,6 +16,6 @@
     symbolic, equations     the equations in sympy, from a mechanism or from a graph alone
 """
 
-import kinlib._moved
+from kinlib._moved import submodules
 
-__getattr__ = kinlib._moved.submodules(__name__)
+__getattr__ = submodules(__name__)

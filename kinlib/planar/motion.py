@@ -127,7 +127,9 @@ class Motion:
         """
         require_known(slider, self.mechanism.sliders, "slider")
         v = self.mechanism._system.variables.slide[slider]
-        return self._quantity(lambda places: self.mechanism.size * places.variable(v))
+        return self._quantity(
+            lambda places: self.mechanism.size * places.variable(v)[:, places.rows]
+        )
 
     def point(self, name: str) -> Quantity:
         """The position of a point, as x + iy.
@@ -305,20 +307,19 @@ class Motion:
         return Quantity._deferred(value, lambda: self._parts(read(places.in_full))[1:])
 
     def _parts(self, jet: Array) -> tuple[Array, ...]:
-        """A jet's parts in the inputs' units, at the rows asked for; NaN where there is no pose."""
-        places, shape = self._places, self.inputs.shape
-        rows, f = places.rows, shape[-1]
+        """A jet's parts in the inputs' units and the rows' shape; NaN where there is no pose."""
+        places, shape, f = self._places, self.inputs.shape, self.inputs.shape[-1]
         if len(jet) > 1 and (units := places.system.per_unit) is not None:
             jet *= units
         if places.missing is not None:
             blank = complex(np.nan, np.nan) if jet.dtype == complex else np.nan
             np.copyto(jet, blank, where=places.missing)
         if len(jet) == 3 and len(shape) == 2:  # the same as below, but quicker
-            return jet[0, rows], jet[1, rows, None], jet[2, rows, None, None]
-        value = jet[0, rows].reshape(shape[:-1])
+            return jet[0], jet[1, :, None], jet[2, :, None, None]
+        value = jet[0].reshape(shape[:-1])
         if f and len(jet) == 1:
             return (value,)
-        return value, jet[1 : 1 + f, rows].T.reshape(shape), jet[1 + f :, rows].T.reshape(*shape, f)
+        return value, jet[1 : 1 + f].T.reshape(shape), jet[1 + f :].T.reshape(*shape, f)
 
 
 def move(mechanism: Mechanism, path: ArrayLike, *, start: Motion | None = None) -> Motion:

@@ -118,6 +118,7 @@ class Solver:
 
     coarseness = 1.0  # how many times worse than usual rounding errors are
     spin = 1.0  # how many times faster than the inputs some variables turn
+    farthest = 0.0  # from how far Newton's method is worth a try, if farther than usual
 
     def __init__(
         self, f: int, is_slide: Array, is_angle: Array, groups: Sequence[Block], slack: float

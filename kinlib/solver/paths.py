@@ -13,8 +13,9 @@ from kinlib.solver.newton import Poses, Solver
 from kinlib.solver.safety import STEP, heading, reach, smooth, within_a_hop
 from kinlib.solver.steps import advance
 
-LOOKAHEAD = 0.7  # how far beyond a known pose Newton's method is first asked to guess
-SCOUTS = 0.02  # the spacing of the poses from which it guesses those that lie closer
+LOOKAHEAD = 0.7  # how far beyond a known pose Newton's method is usually asked to guess
+SCOUTS = 0.03  # the spacing of the poses between which crowded stations are interpolated
+CROWD = 200  # fewer stations than this are not worth the scouts
 MOST_TURNS = 10_000  # of an input between one row and the next
 MOST_STATIONS = 5_000_000  # in a whole path, besides a hundred for each row
 
@@ -96,7 +97,7 @@ def run(solver: Solver, start: Poses, path: Array) -> tuple[Poses, Obstacle | No
         wanted = is_row[done : done + count]
         found.append(poses[:count] if wanted.all() else poses[:count][wanted])
         done, window = done + count, min(16 * count + 64, 16384)
-        lookahead = min(8 * lookahead, 2 * np.pi) if count == len(ahead) else LOOKAHEAD
+        lookahead = max(LOOKAHEAD, solver.farthest * (count == len(ahead)))
         if blocked:
             return Poses.join(found), _obstacle(solver, here, stations[done : done + 1])
     return Poses.join(found), None
@@ -117,13 +118,13 @@ def _guess(solver: Solver, here: Poses, stations: Array) -> Poses:
 def _starts(solver: Solver, here: Poses, stations: Array) -> Poses:
     """Where Newton's method is to predict from: one pose, or one for each of the first stations."""
     distance = np.abs(stations - here.q).max(axis=1)
-    if solver.f == 1 and distance[-1] and len(stations) > 200 + 2 * distance[-1] / SCOUTS:
+    if solver.f == 1 and distance[-1] and len(stations) > CROWD + 2 * distance[-1] / SCOUTS:
         # The stations crowd. A few scouts go first, and leave Newton's method little to do.
         ends = np.linspace(here.q[0], stations[-1], 2 + int(distance[-1] / SCOUTS))
         scouts = Poses.join([here, _guess(solver, here, ends[1:])])
-        sound = smooth(solver, scouts[:-1], scouts[1:], tolerance=0.25).cumprod().sum()
+        sound = _leading(smooth(solver, scouts[:-1], scouts[1:], tolerance=0.25))
         k = np.searchsorted(np.abs(ends[1:-1, 0] - ends[0, 0]), distance)
-        if (count := (k < sound).cumprod().sum()) > 1:
+        if (count := _leading(k < sound)) > 1:
             near, after = scouts[k[:count]], scouts[k[:count] + 1]
             near.x = _between(near, after, stations[:count])
             return near
@@ -134,13 +135,18 @@ def _starts(solver: Solver, here: Poses, stations: Array) -> Poses:
     return near
 
 
+def _leading(flags: Array) -> int:
+    """How many are true before the first that is not."""
+    return len(flags) if flags.all() else int(flags.argmin())
+
+
 def _between(a: Poses, b: Poses, q: Array) -> Array:
     """The variables at the one input q, on the quintic that fits both poses to second order."""
     x = np.zeros_like(a.x)
     for end, other in ((a, b), (b, a)):
         step, t = q - end.q, (q - end.q) / (other.q - end.q)
         slope = (1 + 3 * t) * end.vcv[:, :, 0] + step / 2 * end.acj[:, :, 0, 0]
-        x += (1 - t) ** 2 * (1 - t) * ((1 + t * (3 + 6 * t)) * end.x + step * slope)
+        x += (1 - t) ** 3 * ((1 + t * (3 + 6 * t)) * end.x + step * slope)
     x[:, :1] = q
     return x
 

@@ -60,11 +60,14 @@ def is_cramped(solver: Solver, poses: Poses, ahead: Array, margin: float = 1) ->
     return (ahead < hop) | (tight & (ahead < STEP / 4))
 
 
-def is_steepening(
-    solver: Solver, poses: Poses, direction: Array, ahead: Array, speed: Array
-) -> Array:
-    """Towards a limit the slope grows without bound; towards a change point it does not."""
-    return largest(solver, poses, bends(poses, direction)) * ahead > 0.3 * speed
+def steepnesses(solver: Solver, poses: Poses, direction: Array, ahead: Array) -> Array:
+    """How fast the slopes grow, for each unit of the reach `ahead`.
+
+    It tends to 0 at a change point, and to 1 at a limit, where the variables go like a square root.
+    It tends to 2 where a slide runs off to infinity, or a link swings round a pivot that it grazes.
+    """
+    speed = largest(solver, poses, slopes(poses, direction))
+    return largest(solver, poses, bends(poses, direction)) * ahead / speed
 
 
 def slopes(poses: Poses, direction: Array) -> Array:

@@ -21,16 +21,18 @@ from kinlib.solver.safety import (
     bends,
     heading,
     is_cramped,
-    is_steepening,
     largest,
     reach,
     slopes,
     smooth,
+    steepnesses,
 )
 
 RETREAT = 1.5  # the longest step, as a multiple of the distance from a singularity left behind
+STEEP = 0.3  # the steepness above which we take it that a limit lies ahead
 AT_LIMIT = 1e-10  # the reach at which we have arrived at an input limit
 SURE = 1e-7  # the reach from which we can tell where that limit is, if we need not go to it
+MOST_RUNGS = 128
 
 
 @np.errstate(all="ignore")
@@ -68,8 +70,10 @@ def advance(solver: Solver, start: Poses, targets: Array, shy: float = 0.0) -> t
         at_end = (distance < AT_LIMIT) & (speed * distance < 1e-8)  # of an open profile
         done = stuck & (at_limit | at_end)
 
-        steepening = is_steepening(solver, here, direction, ahead, speed)
-        stuck |= steepening & (ahead < np.where(distance > ahead, max(shy, SURE), shy))
+        steepness = steepnesses(solver, here, direction, ahead)
+        steepening = steepness > STEEP
+        stuck |= steepening & (ahead < shy)
+        stuck |= (ahead < SURE) & (distance > ahead) & (np.abs(steepness - 1) < 0.02)
         close = is_cramped(solver, here, ahead) & ~steepening & ~skirting
         crossed = np.zeros(len(rows), dtype=bool)
         if len(trying := np.flatnonzero(close & may_hop[rows])):
@@ -81,7 +85,8 @@ def advance(solver: Solver, start: Poses, targets: Array, shy: float = 0.0) -> t
         may_hop[rows] = ~close
 
         if (stepping := ~(stuck | done | crossed)).any():
-            rungs = min(128, 1 + 1000 // len(rows)) if solver.closed_form else 1 + 15 // len(rows)
+            # So many poses cost about as much to solve as a round of this loop does.
+            rungs = min(MOST_RUNGS, 1 + (1000 if solver.closed_form else 15) // len(rows))
             lengths = _ladder(rungs, length, ahead, behind, longest, steepening)
             there, climbed = _climb(solver, here, target, lengths, steepening, shy)
             good = climbed > 0
@@ -102,10 +107,12 @@ def _ladder(
     """
     k, power = np.arange(rungs)[:, None], np.where(steepening, 0.5, 1)
     gap = power * ahead - first
-    # The distance is in doubt by about its square. Rungs that we can spare comb that doubt.
-    doubt = np.minimum((power * ahead) ** 2, gap / 2) * (rungs > 32)
+    # That distance is in doubt by about its square. A long ladder closes in on the nearest place
+    # where the singularity may be, and then crosses the doubtful stretch in small, even steps.
+    doubt = np.minimum((power * ahead) ** 2, gap / 2) * (rungs > MOST_RUNGS / 4)
     towards = (gap - doubt) * (1 - (1 - 0.9 * APPROACH / power) ** k) + 2 * doubt * k / rungs
     away = (behind + first) * ((1 + RETREAT) ** k - 1)
+    # With no singularity ahead, or none behind, that bound is NaN, which fmin passes over.
     return (first + np.fmin(np.fmin(towards, away), k * longest)).T
 
 
@@ -136,9 +143,9 @@ def _climb(
     before = Poses.join([here, there])[earlier.ravel()]
     good = smooth(solver, before, there, tolerance=0.25)
     if rungs > 1:  # a run also ends wherever `advance` has something to decide
-        ahead, speed = reach(before, direction), largest(solver, before, slopes(before, direction))
+        ahead = reach(before, direction)
         plain = ~is_cramped(solver, before, ahead, margin=1 if solver.f == 1 else 3)
-        free = np.where(is_steepening(solver, before, direction, ahead, speed), ahead >= shy, plain)
+        free = np.where(steepnesses(solver, before, direction, ahead) > STEEP, ahead >= shy, plain)
         free &= ahead >= AT_LIMIT
         free[::rungs] = True
         good &= free

@@ -3,6 +3,7 @@
 Wherever a chain is asked for, an adjacency matrix or a list of edges will do.
 """
 
+from kinlib._moved import submodules
 from kinlib.topology.assur import assur_groups, partitions
 from kinlib.topology.atlas import assortment, chains, inversions, linkages, name
 from kinlib.topology.cycles import degree_lists, rooted_cycle_basis, rooted_cycles
@@ -25,3 +26,5 @@ __all__ = [
     "rooted_cycle_basis",
     "rooted_cycles",
 ]
+
+__getattr__ = submodules(__name__)

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from numpy.testing import assert_allclose
 
 import kinlib as kl
@@ -71,3 +72,11 @@ def test_the_analyses_run_these_functions():
     assert always | {"dyad_coefficients"} <= entered(kl.catalog.four_bar(), "B")
     assert always | {"group_vcvs", "group_acjs"} <= entered(kl.catalog.stephenson(), "j3t6")
     assert {"group_vcvs", "group_acjs"} <= entered(kl.catalog.disc_cam(), "O")
+
+
+def test_one_input_may_be_plain_numbers_and_two_may_not():
+    methods = kl.methods.coefficients
+    assert methods.turning_vector(2, 3, 1) == (6j, 2j - 18)
+    assert methods.acceleration(np.array([2]), np.array([[5]]), 3, 1) == 2 + 45
+    with pytest.raises(ValueError, match="size not equal to one"):
+        methods.velocity(np.array([1, 2]), 2.0)

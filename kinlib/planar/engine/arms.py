@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -36,7 +37,7 @@ def arms(variables: Variables, chain: Sequence[Segment], size: float) -> list[Ar
     return sorted(kept, key=lambda arm: not arm.rotation)
 
 
-class Dyad(NamedTuple):
+class DyadLoop(NamedTuple):
     """One loop in two unknowns, in one of the forms that `dyads` lists: a, b and c are its arms.
 
     An unknown angle turns its arms, and an unknown slide multiplies its own. Angles come first.
@@ -52,10 +53,10 @@ class Dyad(NamedTuple):
     c: list[Arm]
 
     @classmethod
-    def of(cls, variables: Variables, group: Group, size: float) -> Dyad:
+    def of(cls, variables: Variables, group: Group, size: float) -> DyadLoop:
         """A group's loop, in units of the mechanism's size unless it is pinned."""
         unknowns, loop = group.unknowns, arms(variables, group.loops[0], size)
-        factors: dict[int | None, list[Arm]] = {v: [] for v in (*unknowns, None)}
+        factors: dict[int | None, list[Arm]] = defaultdict(list)  # None for the arms of c
         guide_turns = False
         for rotation, fixed, slides in loop:
             angle = next((v for v, _ in rotation if v in unknowns), None)
@@ -67,9 +68,8 @@ class Dyad(NamedTuple):
             slides = tuple(slide for slide in slides if slide[0] not in unknowns)
             if fixed or slides:
                 factors[angle].append(Arm(known, fixed, slides))
-        angles, (a, b, c) = int(variables.is_angle[unknowns].sum()), factors.values()
-        pinned = angles == 2 and not any(arm.rotation or arm.slides for arm in a + b)
-        by = -1 / a[0].fixed if pinned else 1 / size
+        angles, pinned = int(variables.is_angle[unknowns].sum()), group.as_dyad(variables)
+        by = -1 / complex(pinned.vectors[0]) if pinned else 1 / size
         scales = (abs(by) * size * group.scale).tolist()
-        a, b, c = ([arm.times(by) for arm in side] for side in (a, b, c))
-        return cls(unknowns, angles, scales, guide_turns, pinned, a, b, c)
+        a, b, c = ([arm.times(by) for arm in factors[v]] for v in (*unknowns, None))
+        return cls(unknowns, angles, scales, guide_turns, bool(pinned), a, b, c)

@@ -9,7 +9,7 @@ import numpy as np
 
 from kinlib.arrays import Array, wrap
 from kinlib.methods.position import Numbers
-from kinlib.planar.engine.arms import Dyad
+from kinlib.planar.engine.arms import DyadLoop
 from kinlib.planar.engine.closed import Closed, Solution
 from kinlib.planar.engine.places import Places
 from kinlib.planar.engine.system import System
@@ -30,16 +30,14 @@ class Assembled(Closed):
         super().__init__(system, q, derivatives)
         self.near, self.singular = near, singular
         self.groups: list[tuple[Array, Array, Array]] = []  # sign, clearance and growth
-        lost = np.zeros(q.shape[1], dtype=bool)
-        for v, least in system.shortest.items():
-            lost |= q[v] <= least * (1 - 1e-9)
+        lost = system.vanished(q)
         signs: Iterable[Numbers] = near.sign.T if len(near) > 1 else near.sign[0].tolist()
         for dyad, sign in zip(system.dyads, signs, strict=True):
             self.close(dyad, sign, exact=True)
             lost |= ~np.isfinite(self.found[dyad.unknowns[0]][0].real)
         self.missing = lost if lost.any() else None
 
-    def inspect(self, dyad: Dyad, solution: Solution) -> None:
+    def inspect(self, dyad: DyadLoop, solution: Solution) -> None:
         (first, second), (one, other) = solution.columns, dyad.scales
         spread = np.sqrt((abs(first) * other) ** 2 + (abs(second) * one) ** 2)
         clearance = abs(solution.determinant) / spread

@@ -15,7 +15,7 @@ import numpy as np
 from kinlib.arrays import Array, unit_vectors
 from kinlib.methods.position import Numbers
 from kinlib.planar.engine import jets
-from kinlib.planar.engine.arms import Dyad
+from kinlib.planar.engine.arms import DyadLoop
 from kinlib.planar.engine.dyads import close
 from kinlib.planar.engine.loops import Rotation
 from kinlib.planar.engine.places import Places
@@ -45,7 +45,7 @@ class Closed(Places):
         """The value of an unknown angle, of which its turn tells all but the whole turns."""
         raise NotImplementedError
 
-    def inspect(self, dyad: Dyad, solution: Solution) -> None:
+    def inspect(self, dyad: DyadLoop, solution: Solution) -> None:
         """Shown each dyad's coefficients, before anything is built on them."""
         raise NotImplementedError
 
@@ -68,7 +68,7 @@ class Closed(Places):
         u = unit_vectors(self.q[v])
         return _input_turn(v, self.system.f) * u if self.derivatives else u[None]
 
-    def close(self, dyad: Dyad, sign: Numbers, exact: bool) -> None:
+    def close(self, dyad: DyadLoop, sign: Numbers, exact: bool) -> None:
         """Find a dyad's unknowns, and with them their derivatives if those are wanted."""
         a, b, c = self.total(dyad.a), self.total(dyad.b), self.jet(self.total(dyad.c))
         rigid = dyad.angles and isinstance(a, complex) and isinstance(b, complex)
@@ -90,7 +90,7 @@ def _input_turn(v: int, f: int) -> Array:
     return jets.turned(np.ones(1), np.eye(f)[:, [v]], np.zeros((f, f, 1)))
 
 
-def _differentiate(dyad: Dyad, vectors: Sequence[Numbers], u: Array, v: Array) -> Solution:
+def _differentiate(dyad: DyadLoop, vectors: Sequence[Numbers], u: Array, v: Array) -> Solution:
     """Any dyad's coefficients, as in lesson 07. Its a and b are both numbers, or both jets."""
     a, b, loop = vectors
     b = b * u if dyad.guide_turns else b

@@ -46,12 +46,13 @@ def close(
     (a, b, c), (a_, b_, c_) = vectors, conjugates  # a trailing underscore marks a conjugate
 
     def snap(square: Array, scale: Callable[[], Array]) -> Array:
-        if not exact or not (np.abs(square) < 1e-9).any():
+        if not exact or not (np.abs(square) < 1e-4).any():  # no rounding error is as large as that
             return square
         return np.where(np.abs(square) <= ROUNDING * np.abs(scale()), 0, square)
 
     if angles == 0:
         cross = snap(_products(a, a_, b, b_)[1], lambda: _length(a, a_) ** 2 / 2)
+        cross = np.where(cross == 0, np.nan, cross)
         return _products(b, b_, c, c_)[1] / cross, _products(c, c_, a, a_)[1] / cross
 
     if angles == 1:

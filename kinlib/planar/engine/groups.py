@@ -6,6 +6,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,16 @@ from kinlib.solver.newton import Block
 from kinlib.topology.walks import new_cycles
 
 FEW = 16  # up to this many unknowns are searched in the order in which they were listed
+
+
+class Dyad(NamedTuple):
+    """A loop of pins, as drawn: its two unknown links' vectors, and the known links'."""
+
+    unknowns: list[int]
+    links: list[str]
+    vectors: list[complex]
+    known: dict[str, complex]
+    fixed: complex
 
 
 @dataclass(frozen=True)
@@ -33,6 +44,18 @@ class Group(Block):
     def closed_form(self) -> bool:
         """One loop and no contact: a dyad, or a single redundant link."""
         return len(self.loops) == 1 and not self.contacts
+
+    def as_dyad(self, variables: Variables) -> Dyad | None:
+        """This group as two pinned links, each with an unknown of its own, if it is that."""
+        if not self.closed_form or any(segment.slider for segment in self.loops[0]):
+            return None
+        vectors = {segment.link: segment.vector for segment in self.loops[0]}
+        links = [link for v in self.unknowns for link in vectors if v in variables.needs[link]]
+        if self.redundant or [variables.needs[k] for k in links] != [{v: 1} for v in self.unknowns]:
+            return None
+        own = [vectors.pop(link) for link in links]
+        fixed = sum(vectors.pop(link) for link in list(vectors) if not variables.needs[link])
+        return Dyad(self.unknowns, links, own, vectors, fixed)
 
 
 class Frontier:

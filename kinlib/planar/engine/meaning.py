@@ -14,6 +14,7 @@ import numpy as np
 from kinlib.arrays import Array
 from kinlib.errors import KinlibError, listing
 from kinlib.planar.engine import conditions
+from kinlib.planar.engine.assembled import QuickSystem
 from kinlib.planar.engine.conditions import ChangePoint, Condition
 from kinlib.planar.engine.groups import Frontier, find_groups
 from kinlib.planar.engine.loops import Variables
@@ -78,7 +79,7 @@ def _loosely(sketch: Drawing) -> System | None:
     require_connected(sketch, variables)
     frontier = Frontier(sketch, variables, range(variables.f))
     groups = find_groups(frontier)
-    return None if frontier.unknown else System(frontier, groups)
+    return None if frontier.unknown else QuickSystem(frontier, groups)
 
 
 class _Search:

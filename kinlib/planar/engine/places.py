@@ -14,7 +14,7 @@ import numpy as np
 from kinlib.arrays import Array
 from kinlib.methods.position import Numbers
 from kinlib.planar.engine import jets
-from kinlib.planar.engine.arms import Arm
+from kinlib.planar.engine.arms import Arm, arms
 from kinlib.planar.engine.loops import Rotation, Segment
 from kinlib.planar.engine.system import Route, System
 from kinlib.solver.newton import Poses
@@ -27,7 +27,7 @@ class Places:
     Without `derivatives` a jet has only its first row, and `in_full` is there for the others.
     """
 
-    rows: slice | Array = slice(None)  # those of the n poses that were asked for
+    rows: slice | Array = slice(None)  # the poses at which points and rotations are wanted
     missing: Array | None = None  # for each of them, whether it has no pose, if any has none
 
     def __init__(self, system: System, n: int, derivatives: bool = True) -> None:
@@ -55,7 +55,7 @@ class Places:
 
     def rotation(self, link: str) -> Array:
         """The angle through which a link has turned from the drawn pose."""
-        return self._sum(self.system.variables.rotations[link])
+        return self._sum(self.system.variables.rotations[link])[:, self.rows]
 
     def turn(self, link: str) -> Array:
         return self._turn(self.system.variables.rotations[link])
@@ -65,30 +65,32 @@ class Places:
 
     def point(self, name: str) -> Array:
         if name in self.system.pins:
-            return self._pin(name).copy()
-        return self._end(self.system.routes[name])
+            return self._pin(name)[:, self.rows].copy()
+        return self._end(self.system.routes[name])[:, self.rows]
 
     def carried(self, link: str, at: complex) -> Array:
         """The point of a link that is drawn at `at`."""
-        return self._end(self.system.route(link, at))
+        return self._end(self.system.route(link, at))[:, self.rows]
 
     def vector(self, segment: Segment) -> Array:
-        """The vector along a profile, from where its contact was drawn to where it is."""
+        """One vector of a chain: fixed in its link, or along a guide, or along a profile."""
         variables = self.system.variables
-        psi = self.variable(v := variables.profile[str(segment.contact), segment.link])
+        if not segment.contact:
+            return self.jet(self.total(arms(variables, [segment], self.drawing.size)))
+        psi = self.variable(v := variables.profile[segment.contact, segment.link])
         with np.errstate(invalid="ignore"):
             offset = jets.through(psi, *variables.curves[v].offset(psi[0]))
         return segment.vector * jets.times(self.turn(segment.link), offset)
 
-    def total(self, arms: Sequence[Arm]) -> Numbers:
+    def total(self, chain: Sequence[Arm]) -> Numbers:
         """The sum of some arms: a new jet, or a number if they never move."""
         total: Numbers = None
-        for rotation, fixed, slides in arms:
+        for rotation, fixed, slides in chain:
             term: Numbers = fixed
             for v, vector in slides:
                 term = jets.added(vector * self.variable(v), term)
             if rotation:
-                turn = self.turns[rotation] if rotation in self.turns else self._turn(rotation)
+                turn = self._turn(rotation)
                 term = jets.times(term, turn) if slides else term * turn
             total = term if total is None else jets.added(total, term)
         return 0j if total is None else total
@@ -122,7 +124,7 @@ class Places:
         for segment in route.profiles:
             total += self.vector(segment)
         if route.pin is not None:
-            total += self._pins[route.pin] if route.pin in self._pins else self._pin(route.pin)
+            total += self._pin(route.pin)
         return total
 
 

@@ -15,7 +15,7 @@ from kinlib.arrays import Array
 from kinlib.methods import position
 from kinlib.methods.coefficients import dyad_coefficients
 from kinlib.planar.engine import jets
-from kinlib.planar.engine.arms import Dyad
+from kinlib.planar.engine.arms import DyadLoop
 from kinlib.planar.engine.closed import Closed, Solution
 from kinlib.planar.engine.places import Places
 from kinlib.planar.engine.system import System
@@ -46,7 +46,7 @@ def follow_plainly(system: System, start: Poses, path: Array) -> Places | None:
             approach = start.q + (path[0] - start.q) / count * np.arange(count)[:, None]
             q, rows, longest = np.concatenate([approach, path]), slice(count, None), SPACING
     walk = _Walk(system, start, q.T, rows)
-    return walk if walk.is_safe(longest) else None
+    return walk if walk.succeeds(longest) else None
 
 
 class _Walk(Closed):
@@ -59,7 +59,7 @@ class _Walk(Closed):
         self.is_clear = True
 
     @np.errstate(all="ignore")
-    def is_safe(self, longest: float) -> bool:
+    def succeeds(self, longest: float) -> bool:
         """Close the dyads. Is each clear of singularities, and each step short enough?"""
         for dyad, sign in zip(self.system.dyads, self.start.sign[0].tolist(), strict=True):
             if dyad.pinned:
@@ -68,9 +68,8 @@ class _Walk(Closed):
                 self.close(dyad, sign, exact=False)
             if not self.is_clear:
                 return False
-        for v, least in self.system.shortest.items():
-            if self.q[v].min() <= least:
-                return False
+        if self.system.shortest and self.system.vanished(self.q).any():
+            return False
         rates = np.abs(self.rates)
         if rates.max(initial=1) * longest * len(self.q) < STEP:
             return True
@@ -78,11 +77,11 @@ class _Walk(Closed):
         changes = np.abs(np.diff(self.q)) * np.maximum(pace[:, 1:], pace[:, :-1])
         return bool(changes.sum(axis=0).max() < STEP)
 
-    def inspect(self, dyad: Dyad, solution: Solution) -> None:
+    def inspect(self, dyad: DyadLoop, solution: Solution) -> None:
         self.is_clear = np.abs(solution.determinant).min() > 1.5 * NEAR * prod(dyad.scales)
         self.rates += [*solution.vcvs, solution.growth]
 
-    def _close_pinned(self, dyad: Dyad, sign: float) -> None:
+    def _close_pinned(self, dyad: DyadLoop, sign: float) -> None:
         """Lessons 01 to 04, for z3 - z4 = d. The loop is so scaled that z3 is link 3's turn."""
         (third, fourth), drawn4, jet = dyad.unknowns, dyad.b[0].fixed, self.jet(self.total(dyad.c))
         d, d_vcv, d_acj = jets.split(jet)

@@ -10,7 +10,7 @@ import numpy as np
 
 from kinlib.arrays import Array
 from kinlib.errors import KinlibError, listing
-from kinlib.planar.engine.arms import Arm, Dyad, arms
+from kinlib.planar.engine.arms import Arm, DyadLoop, arms
 from kinlib.planar.engine.dyads import close_real
 from kinlib.planar.engine.groups import Frontier, Group
 from kinlib.planar.engine.loops import Node, Segment, chain, place
@@ -43,14 +43,16 @@ class System(Solver):
         shortest = min((group.scale.min() for group in self.groups), default=1.0) * drawing.size
         self.coarseness = float(np.clip(far / shortest / 10, 1, 1e6))
         self.spin = np.abs(self.drawn.vcv[0, list(variables.curves)]).max(initial=1.0)
+        if variables.curves:  # a profile's tangent turns steadily, and seldom leads Newton astray
+            self.farthest = 6.5
 
     @cached_property
-    def dyads(self) -> list[Dyad]:
+    def dyads(self) -> list[DyadLoop]:
         """The groups, for `closed`; none unless they are all dyads with digits to spare."""
         plain = self.closed_form and self.coarseness < 100 and self.f
         if not plain or any(group.redundant for group in self.groups):
             return []
-        return [Dyad.of(self.variables, group, self.drawing.size) for group in self.groups]
+        return [DyadLoop.of(self.variables, group, self.drawing.size) for group in self.groups]
 
     @cached_property
     def per_unit(self) -> Array | None:
@@ -91,11 +93,14 @@ class System(Solver):
         return close_real(self.groups[g], self.is_slide, x, sign)
 
     def out_of_bounds(self, x: Array) -> Array:
-        out = np.zeros(len(x), dtype=bool)
-        if self.variables.curves:
-            out |= self.off_the_end(x).any(axis=1)
+        out = self.vanished(x.T)
+        return out | self.off_the_end(x).any(axis=1) if self.variables.curves else out
+
+    def vanished(self, q: Array) -> Array:
+        """At which of the inputs q (f, n) a length has come to nothing."""
+        out = np.zeros(q.shape[1], dtype=bool)
         for v, least in self.shortest.items():
-            out |= x[:, v] <= least * (1 - 1e-9)
+            out |= q[v] <= least * (1 - 1e-9)
         return out
 
     def require_rigid_links(self, needed_by: str) -> None:

@@ -9,6 +9,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import kinlib as kl
+from kinlib.planar.engine.assembled import QuickSystem
 from kinlib.planar.engine.shortcut import _Walk
 from tests.helpers import assert_assembled, calls, dyad_train, quiet_move, random_mechanism
 
@@ -127,6 +128,12 @@ def test_angles_do_not_wrap_and_results_are_the_callers_own():
     for name in drag_link.points:
         motion.point(name).value[:] = 0
     assert (motion.point("P").value == before).all()
+
+
+def test_a_drawing_typed_to_three_places_is_solved_in_closed_form_too():
+    data = kl.catalog.four_bar(angle=1).to_dict()
+    points = {name: np.round(at, 3).tolist() for name, at in data["points"].items()}
+    assert isinstance(kl.Mechanism.from_dict(data | {"points": points})._system, QuickSystem)
 
 
 def test_a_long_train():
