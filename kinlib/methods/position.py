@@ -57,7 +57,7 @@ def dyad(
     (1.8+2.4j) (-3.2+2.4j)
     """
     if d_bar is None:
-        d_bar = d.conjugate()
+        d_bar = np.conj(d)
         r_squared = (d * d_bar).real
     else:
         r_squared = d * d_bar
