@@ -198,7 +198,7 @@ def acceleration(nu: Array, lam: Array, qd: Rates, qdd: Rates) -> Array:
     18.0
     """
     if not isinstance(qd, np.ndarray):  # one input, as in lesson 02
-        return _dot(nu, qdd) + _dot(lam[..., 0], qd**2)
+        return _dot(nu, qdd) + lam.squeeze((-2, -1)) * qd**2
     return _dot(nu, qdd) + _dot(_dot(lam, qd[..., None, :]), qd)
 
 

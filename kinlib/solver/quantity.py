@@ -13,6 +13,7 @@ from kinlib.arrays import Array, real_array
 from kinlib.errors import KinlibError
 from kinlib.methods import coefficients
 
+_NUMBERS = float, int
 NOT_AN_ARRAY = (
     "A Quantity is not an array: it holds three. Choose its .value, its .vcv or its .acj, "
     'as in motion.angle("rocker").value.'
@@ -113,8 +114,8 @@ class Quantity:
 
     def _rates(self, rates: Any, name: str) -> Array | float:
         """As `read_rates`, but one input's rate stays a plain number, which is quicker."""
-        if type(rates) in (float, int) and abs(rates) < 1e150 and self.vcv.shape[-1] == 1:
-            return float(rates)
+        if type(rates) in _NUMBERS and -1e150 < rates < 1e150 and self.vcv.shape[-1] == 1:
+            return rates + 0.0
         return read_rates(rates, name, self.vcv.shape)
 
     def _refuse(self, *args: object, **kwargs: object) -> NoReturn:

@@ -65,7 +65,7 @@ class Places:
 
     def point(self, name: str) -> Array:
         if name in self.system.pins:
-            return self._pin(name)[:, self.rows].copy()
+            return self._pin(name).copy()[:, self.rows]
         return self._end(self.system.routes[name])[:, self.rows]
 
     def carried(self, link: str, at: complex) -> Array:
@@ -120,11 +120,12 @@ class Places:
         return pins[name]
 
     def _end(self, route: Route) -> Array:
-        total = self.jet(self.total(route.arms))
-        for segment in route.profiles:
+        pin, chain, profiles = route
+        total = self.jet(self.total(chain))
+        for segment in profiles:
             total += self.vector(segment)
-        if route.pin is not None:
-            total += self._pin(route.pin)
+        if pin is not None:
+            total += self._pin(pin)
         return total
 
 

@@ -87,16 +87,19 @@ class _Walk(Closed):
         d, d_vcv, d_acj = jets.split(jet)
         z3, z4 = position.dyad(d, 1, abs(drawn4), sign)
         relative = z3 * z4.conjugate()  # a4 exp(i (theta3 - theta4))
-        self.is_clear = np.abs(relative.imag).min() > 1.5 * NEAR * abs(drawn4)
+        sine = relative.imag
+        self.is_clear = (sine.min() if sign > 0 else -sine.max()) > 1.5 * NEAR * abs(drawn4)
         if not self.is_clear:
             return
 
         nu3, nu4, lambda3, lambda4 = dyad_coefficients(z3, z4, d_vcv, d_acj)
-        self.rates += [nu3, nu4, (nu3 - nu4) * (relative.real / relative.imag)]
+        self.rates += [nu3, nu4, (nu3 - nu4) * (relative.real / sine)]
 
         self.turns[(third, 1),] = turn = jets.turned(z3, nu3, lambda3)
-        self.turns[(fourth, 1),] = other = (turn - jet) * (1 / drawn4)
-        self.found[third], self.found[fourth] = (z3, nu3, lambda3), (other[0], nu4, lambda4)
+        jet -= turn  # the loop itself gives link 4's turn, with its derivatives
+        jet *= -1 / drawn4
+        self.turns[(fourth, 1),] = jet
+        self.found[third], self.found[fourth] = (z3, nu3, lambda3), (jet[0], nu4, lambda4)
 
     def angle(self, v: int) -> Array:
         angles = np.angle(self.found[v][0])
