@@ -15,7 +15,7 @@ Array = NDArray[Any]
 MANY = 200  # matrices, in a stack that is worth more calls of NumPy
 
 # Linux's allocator gives freed memory straight back to the system, until it has once seen a large
-# block. Fetching it again for every temporary array doubles the time of a motion. So show it one.
+# block. Fetching it again for every temporary array can triple a motion's time. So show it one.
 np.empty(24_000_000, dtype=np.uint8)
 
 
